@@ -1,0 +1,1 @@
+//! Fair paths, swept surfaces and camera flights.

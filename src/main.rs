@@ -1,0 +1,3 @@
+//! The `arcrail` command.
+
+fn main() {}
