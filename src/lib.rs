@@ -1,1 +1,19 @@
 //! Fair paths, swept surfaces and camera flights.
+//!
+//! - [`geometry`] holds the mathematics, and needs no Bevy.
+//! - [`scene`] builds all the items of a scene file, or of a point or pose file.
+//! - `plugin`, behind the feature of that name, puts both into a Bevy app.
+
+// Smaller feature sets leave out the callers of some internals; the full build judges dead code.
+#![cfg_attr(not(all(feature = "cli", feature = "viewer")), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+mod formats;
+pub mod geometry;
+mod limits;
+mod number;
+pub mod scene;
+
+pub use glam;

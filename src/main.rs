@@ -1,3 +1,5 @@
 //! The `arcrail` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    arcrail::cli::main()
+}

@@ -1,0 +1,93 @@
+//! Writing a file so that a failure, or a kill, leaves the old one whole.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+/// Replaces the file at `path` with what `write` produces, or else leaves it as it was.
+pub(crate) fn write_atomically<E: From<io::Error>>(
+    path: &Path,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), E>,
+) -> Result<(), E> {
+    let buffered = |file: &File| {
+        let mut out = BufWriter::with_capacity(1 << 16, file);
+        write(&mut out)?;
+        Ok::<_, E>(out.flush()?)
+    };
+    // Renaming over a device or a pipe would replace it instead of feeding it.
+    if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
+        return buffered(&File::options().write(true).open(path)?);
+    }
+    let pending = PendingFile::beside(path)?;
+    buffered(pending.draft.as_file())?;
+    Ok(pending.commit()?)
+}
+
+/// A hidden draft that takes a file's place when committed, and vanishes otherwise.
+pub(crate) struct PendingFile {
+    draft: NamedTempFile,
+    target: PathBuf,
+}
+
+impl PendingFile {
+    pub(crate) fn beside(path: &Path) -> io::Result<Self> {
+        // Follow a symbolic link, so that it still is one afterwards.
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let mut builder = tempfile::Builder::new();
+        builder.prefix(".arcrail-").suffix(".part");
+        let folder = target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+        // Unlike a plain temporary file, this gets the permissions of any new file.
+        let draft = builder.make_in(folder, |path| File::create_new(path))?;
+        if let Ok(existing) = fs::metadata(&target) {
+            if existing.permissions().readonly() {
+                return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+            }
+            draft.as_file().set_permissions(existing.permissions())?;
+        }
+        Ok(Self { draft, target })
+    }
+
+    /// Where another program can write the draft.
+    pub(crate) fn path(&self) -> &Path {
+        self.draft.path()
+    }
+
+    pub(crate) fn commit(self) -> io::Result<()> {
+        self.draft.as_file().sync_all()?;
+        self.draft.persist(&self.target)?;
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_failed_write_leaves_the_old_file_and_no_draft() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("out.csv");
+        write_atomically(&path, |out| out.write_all(b"old")).unwrap();
+        let failed = write_atomically(&path, |out| {
+            out.write_all(&[0; 200_000])?;
+            Err(io::Error::from(io::ErrorKind::StorageFull))
+        });
+        assert_eq!(failed.unwrap_err().kind(), io::ErrorKind::StorageFull);
+        assert_eq!(fs::read(&path).unwrap(), b"old");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn a_link_stays_a_link() {
+        let folder = tempfile::tempdir().unwrap();
+        let [real, link] = ["real", "link"].map(|name| folder.path().join(name));
+        fs::write(&real, "old").unwrap();
+        std::os::unix::fs::symlink(&real, &link).unwrap();
+        write_atomically(&link, |out| out.write_all(b"new")).unwrap();
+        assert!(link.is_symlink());
+        assert_eq!(fs::read(&real).unwrap(), b"new");
+    }
+}

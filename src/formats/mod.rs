@@ -1,0 +1,4 @@
+//! File formats, one to a file, reading and writing plain data.
+
+pub(crate) mod atomic;
+pub(crate) mod samples_csv;

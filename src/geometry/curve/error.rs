@@ -1,0 +1,130 @@
+//! Why a curve cannot be built, and what is worth knowing about one that can.
+
+use std::fmt;
+
+use crate::limits::{MAX_COORDINATE, MAX_POINTS};
+
+/// Why a curve cannot be built. Each message gives the cause and the way out.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages document the variants")]
+pub enum CurveError {
+    #[error("it needs at least {needed} different points but has {found}; add points")]
+    TooFewPoints { needed: usize, found: usize },
+    #[error("it has more than the limit of {MAX_POINTS} points; thin them out or split the curve")]
+    TooManyPoints,
+    #[error("point {point} is not a number within ±{MAX_COORDINATE:e}; correct it")]
+    PointOutOfRange { point: usize },
+    #[error("`{field}` names point {index}, but there are {count} points, counted from 0")]
+    NoSuchPoint { field: &'static str, index: usize, count: usize },
+    #[error("`{field}` is {value:?}; make it a positive number, up to {MAX_COORDINATE:e}")]
+    NotPositive { field: &'static str, value: f64 },
+    #[error("a chain of cubics needs 4, 7, 10, … control points (3n+1) but has {found}")]
+    BezierPointCount { found: usize },
+    #[error("point {point} is the centre of the sphere and cannot be projected; move it outward")]
+    PointAtCenter { point: usize },
+    #[error("`center` is not a point within ±{MAX_COORDINATE:e}; correct it")]
+    CenterOutOfRange,
+    #[error("point {point} is opposite the next, so no route is shortest; add a point between them")]
+    Antipodal { point: usize },
+    #[error("the corridor {corridor:?} is too narrow for these points; widen it, or mark corners `sharp`")]
+    CorridorTooNarrow { corridor: f64 },
+    #[error("the tolerance {tolerance:?} is finer than its coordinates resolve; use {finest:.1e} or more")]
+    ToleranceTooFine { tolerance: f64, finest: f64 },
+    #[error("its points are too extreme to give a finite curve; rescale them or even them out")]
+    Degenerate,
+}
+
+impl CurveError {
+    /// The index of the control point at fault, if it is one point.
+    pub fn point(&self) -> Option<usize> {
+        match *self {
+            Self::PointOutOfRange { point } | Self::PointAtCenter { point } | Self::Antipodal { point } => {
+                Some(point)
+            }
+            _ => None,
+        }
+    }
+
+    /// The field at fault, if it is one field.
+    pub(crate) fn field(&self) -> Option<&'static str> {
+        match *self {
+            Self::NoSuchPoint { field, .. } | Self::NotPositive { field, .. } => Some(field),
+            Self::CorridorTooNarrow { .. } => Some("corridor"),
+            Self::CenterOutOfRange => Some("center"),
+            _ => None,
+        }
+    }
+}
+
+/// Something that a construction did or saw. `points` are indices of control points.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the variants document their fields")]
+pub enum CurveNotice {
+    /// These points repeat the one before them, and add nothing to the shape.
+    Repeated { points: Vec<usize> },
+    /// The path doubles back exactly at these points, which were made sharp.
+    Reversed { points: Vec<usize> },
+    /// After these points the curve swings wide of its polyline, by `distance` at the most.
+    Strays { points: Vec<usize>, distance: f64 },
+    /// A blend other than `Angle` was asked for on a sphere.
+    LeavesSphere,
+}
+
+impl CurveNotice {
+    /// Whether the result is probably not what was meant.
+    pub fn is_warning(&self) -> bool {
+        !matches!(self, Self::Repeated { .. } | Self::Reversed { .. })
+    }
+
+    /// The first control point concerned.
+    pub fn point(&self) -> Option<usize> {
+        match self {
+            Self::Repeated { points } | Self::Reversed { points } | Self::Strays { points, .. } => {
+                points.first().copied()
+            }
+            Self::LeavesSphere => None,
+        }
+    }
+}
+
+impl fmt::Display for CurveNotice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Repeated { points } => {
+                write!(f, "the position is repeated at {}, and is used once", PointList(points))
+            }
+            Self::Reversed { points } => write!(
+                f,
+                "the path doubles back at {}, so it has a sharp point there; list it in `sharp` if that is meant",
+                PointList(points)
+            ),
+            Self::Strays { points, distance } => write!(
+                f,
+                "the curve strays up to {} from its polyline after {}; set `corridor` to bound that, or list the corner in `sharp`",
+                crate::number::Rounded(*distance),
+                PointList(points)
+            ),
+            Self::LeavesSphere => {
+                f.write_str("this blend leaves the sphere between the points; `Angle` stays on it")
+            }
+        }
+    }
+}
+
+/// Names a few points in a sentence, and counts the rest.
+pub(crate) struct PointList<'a>(pub &'a [usize]);
+
+impl fmt::Display for PointList<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const NAMED: usize = 5;
+        let named: Vec<_> = self.0.iter().take(NAMED).map(usize::to_string).collect();
+        let noun = if self.0.len() == 1 { "point" } else { "points" };
+        write!(f, "{noun} {}", named.join(", "))?;
+        if self.0.len() > NAMED {
+            write!(f, " and {} more", self.0.len() - NAMED)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,118 @@
+//! Frames along a curve.
+//!
+//! Every mode is the rotation-minimising frame plus a roll about the tangent. [`stations`] carries
+//! that frame along the curve and notes the roll that the mode asks for, where it asks for one;
+//! [`roll`] makes one continuous function of those wishes; [`limit`] bounds its slope. A frame is
+//! therefore a function of arc length alone.
+
+mod limit;
+mod roll;
+mod stations;
+#[cfg(test)]
+mod tests;
+
+use glam::{DMat3, DQuat, DVec3};
+use serde::{Deserialize, Serialize};
+
+use super::{Curve, Location};
+use stations::{Guide, Station};
+
+/// Which way is up while travelling along a curve.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum FrameMode {
+    /// Up is the binormal, with the sign that keeps it continuous and starts it nearest world up.
+    /// A straight takes up the roll between the bends at its ends.
+    #[default]
+    Frenet,
+    /// No roll about the tangent, except the little that closes the frame round a loop.
+    RotationMinimizing,
+    /// The horizon stays level. Through the vertical, the frame rolls over smoothly.
+    Level,
+    /// Up is away from the centre of the curve's sphere, or from the origin if it has none.
+    Radial,
+}
+
+/// A position with three orthonormal directions.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Frame {
+    /// The point of the curve.
+    pub position: DVec3,
+    /// The direction of travel.
+    pub tangent: DVec3,
+    /// Up; in a Frenet frame, the binormal or its opposite.
+    pub up: DVec3,
+}
+
+impl Frame {
+    /// To the right of travel.
+    pub fn right(&self) -> DVec3 {
+        self.tangent.cross(self.up)
+    }
+
+    /// The rotation of a camera that looks along its -Z with +Y up.
+    pub fn rotation(&self) -> DQuat {
+        DQuat::from_mat3(&DMat3::from_cols(self.right(), self.up, -self.tangent)).normalize()
+    }
+}
+
+/// The frames of one curve in one mode: continuous wherever the tangent is, and round a loop.
+#[derive(Clone, Debug)]
+pub struct Frames {
+    curve: Curve,
+    guide: Guide,
+    /// At least two. A joint that is not G2 has one on each side.
+    stations: Vec<Station>,
+}
+
+impl Frames {
+    /// The frames of `curve` in a world whose up is `world_up`.
+    pub fn new(curve: &Curve, mode: FrameMode, world_up: DVec3) -> Self {
+        let guide = Guide::new(curve, mode, world_up);
+        let mut stations = stations::place(curve, &guide);
+        roll::settle(&mut stations, curve, &guide);
+        Self { curve: curve.clone(), guide, stations }
+    }
+
+    /// Spreads out any roll faster than `radians_per_unit` of length, evenly before and after it.
+    ///
+    /// Round a loop the frame still closes, even if that alone takes a faster roll. A limit that
+    /// is not positive is no limit.
+    pub fn limit_roll(mut self, radians_per_unit: f64) -> Self {
+        if radians_per_unit > 0.0 && radians_per_unit.is_finite() && self.curve.length() > 0.0 {
+            limit::apply(&mut self.stations, radians_per_unit, self.curve.is_closed());
+        }
+        self
+    }
+
+    /// The frame at `distance` along the curve.
+    pub fn frame(&self, distance: f64) -> Frame {
+        self.frame_at(self.curve.locate(distance))
+    }
+
+    pub(crate) fn curve(&self) -> &Curve {
+        &self.curve
+    }
+
+    pub(crate) fn frame_at(&self, location: Location) -> Frame {
+        let inner = &self.stations[1..self.stations.len() - 1];
+        let index = inner.partition_point(|station| station.location <= location);
+        let (from, to) = (&self.stations[index], &self.stations[index + 1]);
+        let point = self.curve.point_at(location);
+        let distance = self.curve.distance_at(location);
+        let carried = from.carry(&point, distance);
+        let mut roll = roll::between(from, to, distance);
+        if from.follows_guide
+            && let Some(wish) = self.guide.wish(&point, carried, location, &self.curve)
+        {
+            roll += roll::wrap(wish - roll, self.guide.period());
+        }
+        let (sin, cos) = roll.sin_cos();
+        Frame {
+            position: point.position,
+            tangent: point.tangent,
+            up: carried * cos + point.tangent.cross(carried) * sin,
+        }
+    }
+}

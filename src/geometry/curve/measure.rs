@@ -1,0 +1,121 @@
+//! Figures that say how fair a curve is.
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::points::distance_to_leg;
+use super::{Curve, Location, SEGMENTS_PER_TASK, Sphere, is_corner};
+
+/// Samples on each span of the arc-length fit, whose spans are short where the shape is busy.
+const PROBES_PER_SPAN: u32 = 8;
+
+/// How many of the segments with the highest samples are searched for their true peak.
+const CANDIDATES: usize = 32;
+
+/// The highest sample of a segment, between its neighbours.
+struct Candidate {
+    segment: usize,
+    bracket: [f64; 2],
+    value: f64,
+}
+
+impl Curve {
+    /// The greatest curvature within the segments. Corners do not count.
+    pub fn max_curvature(&self) -> f64 {
+        self.peak(|location| self.point_at(location).curvature())
+    }
+
+    /// The greatest jump of the curvature vector at a joint that is not a corner: zero, up to
+    /// rounding, on a G2 curve.
+    pub fn max_curvature_jump(&self) -> f64 {
+        (0..self.segments().len())
+            .into_par_iter()
+            .with_min_len(SEGMENTS_PER_TASK)
+            .filter_map(|segment| {
+                let leaving = self.point_at(Location::start_of(self.segment_after(segment)?));
+                let arriving = self.point_at(Location::end_of(segment));
+                (!is_corner(arriving.tangent, leaving.tangent))
+                    .then(|| arriving.curvature_vector.distance(leaving.curvature_vector))
+            })
+            .reduce(|| 0.0, f64::max)
+    }
+
+    /// The greatest distance of the curve from the leg of the control polyline that it is passing.
+    pub(crate) fn max_stray(&self) -> f64 {
+        let points = self.control_points();
+        if points.len() < 2 {
+            return 0.0;
+        }
+        let legs = points.len() - usize::from(!self.is_closed());
+        self.peak(|location| {
+            let passed = self.anchors().partition_point(|&anchor| anchor <= location);
+            // Before its first anchor, a loop is still on the leg that closes it.
+            let leg = passed.checked_sub(1).unwrap_or(if self.is_closed() { legs } else { 0 }).min(legs - 1);
+            let (start, end) = (points[leg], points[(leg + 1) % points.len()]);
+            stray(self.position_at(location), start, end, self.sphere())
+        })
+    }
+
+    /// The greatest value of a smooth, non-negative function along the curve.
+    pub(crate) fn peak(&self, value: impl Fn(Location) -> f64 + Sync) -> f64 {
+        let mut candidates: Vec<_> = (0..self.segments().len())
+            .into_par_iter()
+            .with_min_len(SEGMENTS_PER_TASK)
+            .map(|segment| self.highest_sample(segment, &value))
+            .collect();
+        if candidates.len() > CANDIDATES {
+            candidates.select_nth_unstable_by(CANDIDATES, |a, b| b.value.total_cmp(&a.value));
+            candidates.truncate(CANDIDATES);
+        }
+        candidates
+            .into_iter()
+            .map(|Candidate { segment, bracket, value: sampled }| {
+                golden_peak(bracket, |u| value(Location { segment, u })).max(sampled)
+            })
+            .fold(0.0, f64::max)
+    }
+
+    fn highest_sample(&self, segment: usize, value: impl Fn(Location) -> f64) -> Candidate {
+        let mut best = Candidate { segment, bracket: [0.0; 2], value: f64::NEG_INFINITY };
+        let (mut previous, mut previous_was_best) = (0.0, false);
+        for u in self.0.arc_lengths[segment].probes(PROBES_PER_SPAN) {
+            if previous_was_best {
+                best.bracket[1] = u;
+            }
+            let value = value(Location { segment, u });
+            previous_was_best = value > best.value;
+            if previous_was_best {
+                best = Candidate { segment, bracket: [previous, u], value };
+            }
+            previous = u;
+        }
+        best
+    }
+}
+
+/// The distance from a leg of a polyline, which on a sphere is an arc of a great circle.
+pub(crate) fn stray(point: DVec3, start: DVec3, end: DVec3, sphere: Option<Sphere>) -> f64 {
+    match sphere {
+        Some(sphere) => sphere.distance_to_route(point, start, end),
+        None => distance_to_leg(point, start, end),
+    }
+}
+
+/// The peak of a function that has one between `low` and `high`, by golden-section search.
+pub(crate) fn golden_peak([mut low, mut high]: [f64; 2], value: impl Fn(f64) -> f64) -> f64 {
+    const SHRINK: f64 = 0.618_033_988_749_895;
+    /// A peak is flat, so a bracket a millionth as wide gives it to twelve digits.
+    const STEPS: usize = 30;
+    let mut best_at = low + SHRINK * (high - low);
+    let mut best = value(best_at);
+    for _ in 0..STEPS {
+        let probe_at = high + SHRINK * (low - high);
+        let probe = value(probe_at);
+        if probe > best {
+            (high, best_at, best) = (best_at, probe_at, probe);
+        } else {
+            (low, high) = (high, probe_at);
+        }
+    }
+    best
+}

@@ -1,0 +1,231 @@
+//! The one curve type, and the constructions that end in it.
+
+pub(crate) mod angle_blend;
+pub(crate) mod arc;
+mod arc_length;
+mod bezier;
+pub(crate) mod cubic;
+pub(crate) mod error;
+mod flatten;
+pub(crate) mod frames;
+pub(crate) mod measure;
+pub(crate) mod points;
+pub(crate) mod position_blend;
+pub(crate) mod segment;
+mod sphere;
+pub(crate) mod spline;
+#[cfg(test)]
+pub(crate) mod testing;
+
+use std::sync::Arc;
+
+use glam::DVec3;
+use rayon::prelude::*;
+
+use super::Bounds;
+use arc_length::ArcLength;
+pub use bezier::Bezier;
+pub use error::{CurveError, CurveNotice};
+use segment::Segment;
+pub use sphere::Sphere;
+
+/// Tangents that differ by more than this many radians make a corner.
+const CORNER_ANGLE: f64 = 1e-4;
+
+/// Fewer segments than this are not worth a thread of their own.
+pub(crate) const SEGMENTS_PER_TASK: usize = 256;
+
+/// A curve in space, measured by arc length. Cloning it is cheap.
+///
+/// A `distance` is arc length from the start. It wraps round a closed curve, and is clamped to
+/// the ends of an open one.
+#[derive(Clone, Debug)]
+pub struct Curve(Arc<Measured>);
+
+#[derive(Clone, Debug)]
+struct Measured {
+    parts: CurveParts,
+    arc_lengths: Vec<ArcLength>,
+    /// The distance at which each segment starts, then the whole length.
+    starts: Vec<f64>,
+    bounds: Bounds,
+}
+
+/// What a construction hands over to become a [`Curve`].
+#[derive(Clone, Debug, Default)]
+pub(crate) struct CurveParts {
+    /// At least one, each starting where the one before it ends.
+    pub segments: Vec<Segment>,
+    pub closed: bool,
+    /// The points that the user gave, repeats included.
+    pub points: Vec<DVec3>,
+    /// For each of `points`, the place on the curve that stands for it. Never decreasing.
+    pub anchors: Vec<Location>,
+    /// The sphere on which the curve was built.
+    pub sphere: Option<Sphere>,
+    pub notices: Vec<CurveNotice>,
+}
+
+/// A place on a curve by parameter. Unlike a distance, it tells the two sides of a joint apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub(crate) struct Location {
+    pub segment: usize,
+    /// From 0 to 1.
+    pub u: f64,
+}
+
+impl Location {
+    pub(crate) fn start_of(segment: usize) -> Self {
+        Self { segment, u: 0.0 }
+    }
+
+    pub(crate) fn end_of(segment: usize) -> Self {
+        Self { segment, u: 1.0 }
+    }
+}
+
+/// The local shape of a curve.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CurvePoint {
+    /// Where the curve is.
+    pub position: DVec3,
+    /// The unit direction of travel.
+    pub tangent: DVec3,
+    /// The derivative of the tangent by arc length, which points at the centre of curvature.
+    pub curvature_vector: DVec3,
+    /// Radians that the osculating plane turns per unit length; zero on a straight.
+    pub torsion: f64,
+}
+
+impl CurvePoint {
+    /// One over the radius of the osculating circle.
+    pub fn curvature(&self) -> f64 {
+        self.curvature_vector.length()
+    }
+}
+
+impl Curve {
+    pub(crate) fn assemble(parts: CurveParts) -> Result<Self, CurveError> {
+        let segments = || parts.segments.par_iter().with_min_len(SEGMENTS_PER_TASK);
+        let arc_lengths: Vec<_> = segments().map(ArcLength::of).collect();
+        let mut starts = Vec::with_capacity(arc_lengths.len() + 1);
+        let mut length = 0.0;
+        starts.push(length);
+        for arc_length in &arc_lengths {
+            length += arc_length.total();
+            starts.push(length);
+        }
+        let bounds = segments().map(Segment::bounds).reduce_with(Bounds::union);
+        match bounds {
+            Some(bounds) if length.is_finite() && bounds.size().is_finite() => {
+                Ok(Self(Arc::new(Measured { parts, arc_lengths, starts, bounds })))
+            }
+            _ => Err(CurveError::Degenerate),
+        }
+    }
+
+    /// The whole arc length. It is zero if all of the curve's points coincide.
+    pub fn length(&self) -> f64 {
+        self.0.starts[self.segments().len()]
+    }
+
+    /// Whether the curve is a loop.
+    pub fn is_closed(&self) -> bool {
+        self.0.parts.closed
+    }
+
+    /// The position at `distance`.
+    pub fn position(&self, distance: f64) -> DVec3 {
+        self.position_at(self.locate(distance))
+    }
+
+    /// Position, tangent, curvature and torsion at `distance`.
+    pub fn point(&self, distance: f64) -> CurvePoint {
+        self.point_at(self.locate(distance))
+    }
+
+    /// The distance at which the curve passes its control point `index`, or comes nearest to it.
+    pub fn distance_of_point(&self, index: usize) -> Option<f64> {
+        self.0.parts.anchors.get(index).map(|&anchor| self.distance_at(anchor))
+    }
+
+    /// The points from which the curve was built.
+    pub fn control_points(&self) -> &[DVec3] {
+        &self.0.parts.points
+    }
+
+    /// A box round samples of the curve. It is meant for framing and for relative tolerances:
+    /// the curve can pass outside it by a few percent of one segment's length.
+    pub fn bounds(&self) -> Bounds {
+        self.0.bounds
+    }
+
+    /// What the construction did, or saw, that its user should know.
+    pub fn notices(&self) -> &[CurveNotice] {
+        &self.0.parts.notices
+    }
+
+    pub(crate) fn sphere(&self) -> Option<Sphere> {
+        self.0.parts.sphere
+    }
+
+    pub(crate) fn segments(&self) -> &[Segment] {
+        &self.0.parts.segments
+    }
+
+    pub(crate) fn anchors(&self) -> &[Location] {
+        &self.0.parts.anchors
+    }
+
+    pub(crate) fn segment_length(&self, segment: usize) -> f64 {
+        self.0.arc_lengths[segment].total()
+    }
+
+    pub(crate) fn end(&self) -> Location {
+        Location::end_of(self.segments().len() - 1)
+    }
+
+    /// Whether both are clones of one build, which is cheaper to know than whether they are equal.
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// The inverse of [`Self::distance_at`]. A joint belongs to the segment that starts there.
+    pub(crate) fn locate(&self, distance: f64) -> Location {
+        let length = self.length();
+        let wraps = self.is_closed() && length > 0.0 && !(0.0..=length).contains(&distance);
+        let distance = if wraps { distance.rem_euclid(length) } else { distance };
+        if distance >= length {
+            return self.end();
+        }
+        let distance = distance.max(0.0);
+        let inner_starts = &self.0.starts[1..self.segments().len()];
+        let segment = inner_starts.partition_point(|&start| start <= distance);
+        let u = self.0.arc_lengths[segment].parameter(distance - self.0.starts[segment]);
+        Location { segment, u }
+    }
+
+    pub(crate) fn distance_at(&self, Location { segment, u }: Location) -> f64 {
+        self.0.starts[segment] + self.0.arc_lengths[segment].distance(u)
+    }
+
+    pub(crate) fn position_at(&self, location: Location) -> DVec3 {
+        self.segments()[location.segment].position(location.u)
+    }
+
+    pub(crate) fn point_at(&self, location: Location) -> CurvePoint {
+        self.segments()[location.segment].point(location.u)
+    }
+
+    /// The segment that follows `segment`, round the seam if the curve is closed.
+    pub(crate) fn segment_after(&self, segment: usize) -> Option<usize> {
+        let next = segment + 1;
+        if next < self.segments().len() { Some(next) } else { self.is_closed().then_some(0) }
+    }
+}
+
+/// Whether a curve that arrives along one unit tangent and leaves along the other has a corner.
+pub(crate) fn is_corner(arriving: DVec3, leaving: DVec3) -> bool {
+    arriving.distance(leaving) > CORNER_ANGLE
+}

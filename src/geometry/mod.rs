@@ -1,0 +1,16 @@
+//! The mathematics, in `f64` and without Bevy.
+//!
+//! Each construction is a small builder, such as [`Spline`], whose `build` can fail. What it
+//! builds cannot: every kind of curve ends as one [`Curve`], measured by arc length, which can
+//! be a rail, a profile or a camera's path.
+
+pub(crate) mod bounds;
+pub(crate) mod camera;
+pub(crate) mod curve;
+pub(crate) mod taylor;
+
+pub use bounds::Bounds;
+pub use camera::{CameraError, CameraPose, Flight, Shot};
+pub use curve::frames::{Frame, FrameMode, Frames};
+pub use curve::spline::{Blend, Ends, Spline};
+pub use curve::{Bezier, Curve, CurveError, CurveNotice, CurvePoint, Sphere};

@@ -1,0 +1,100 @@
+//! What an item's build can see, and a record of what it used.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use super::BuildOptions;
+use crate::geometry::Curve;
+use crate::scene::description::Up;
+use crate::scene::diagnostic::suggest;
+use crate::scene::{Diagnostic, Scene};
+
+pub(crate) struct Context<'a> {
+    /// The scene so far.
+    scene: &'a Scene,
+    inputs: Inputs,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn new(scene: &'a Scene) -> Self {
+        Self { scene, inputs: Inputs::default(), diagnostics: Vec::new() }
+    }
+
+    pub(super) fn finish(self) -> (Inputs, Vec<Diagnostic>) {
+        (self.inputs, self.diagnostics)
+    }
+
+    pub(crate) fn up(&self) -> Up {
+        self.scene.source.description.up
+    }
+
+    pub(crate) fn options(&self) -> BuildOptions {
+        self.scene.options
+    }
+
+    /// The curve that the item's `field` names.
+    pub(crate) fn curve(&mut self, field: &'static str, name: &str) -> Result<Curve, Diagnostic> {
+        if let Some(curve) = self.scene.curve(name) {
+            self.inputs.curves.push((name.to_owned(), curve.clone()));
+            return Ok(curve.clone());
+        }
+        let described = &self.scene.source.description.curves;
+        let message = if described.contains_key(name) {
+            format!("it needs the curve \"{name}\", which has an error; correct that first")
+        } else {
+            format!("there is no curve \"{name}\"; {}", suggest(name, described.keys().map(String::as_str)))
+        };
+        Err(Diagnostic::error(message).at_field(field))
+    }
+
+    /// Where a file that the item names is. The item is built again when that file changes.
+    pub(crate) fn file(&mut self, relative: &Path) -> PathBuf {
+        let path = self.scene.source.folder.join(relative);
+        self.inputs.files.push(FileStamp::of(&path));
+        path
+    }
+
+    /// Adds a note or a warning about the item.
+    pub(crate) fn say(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+}
+
+/// Everything outside its own description that an item was built from.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Inputs {
+    curves: Vec<(String, Curve)>,
+    pub(super) files: Vec<FileStamp>,
+}
+
+impl Inputs {
+    pub(super) fn are_current(&self, scene: &Scene) -> bool {
+        self.curves.iter().all(|(name, used)| scene.curve(name).is_some_and(|curve| curve.is_same(used)))
+            && self.files.iter().all(FileStamp::is_current)
+    }
+}
+
+/// Enough about a file to tell later that it has changed, appeared or gone.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct FileStamp {
+    pub path: PathBuf,
+    modified: Option<SystemTime>,
+    bytes: Option<u64>,
+}
+
+impl FileStamp {
+    pub(crate) fn of(path: &Path) -> Self {
+        let metadata = fs::metadata(path).ok();
+        Self {
+            path: path.to_owned(),
+            modified: metadata.as_ref().and_then(|metadata| metadata.modified().ok()),
+            bytes: metadata.map(|metadata| metadata.len()),
+        }
+    }
+
+    pub(crate) fn is_current(&self) -> bool {
+        *self == Self::of(&self.path)
+    }
+}

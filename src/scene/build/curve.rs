@@ -1,0 +1,52 @@
+//! Building any kind of curve.
+
+use super::{Context, Entries, Item, spline};
+use crate::geometry::{Bezier, Curve, CurveError};
+use crate::scene::description::{CurveItem, ItemKind, Items};
+use crate::scene::report::CurveFacts;
+use crate::scene::source::Source;
+use crate::scene::{Diagnostic, Scene, Severity};
+
+#[derive(Clone, Debug)]
+pub(crate) struct BuiltCurve {
+    pub curve: Curve,
+    pub facts: CurveFacts,
+}
+
+impl From<Curve> for BuiltCurve {
+    fn from(curve: Curve) -> Self {
+        Self { curve, facts: CurveFacts::default() }
+    }
+}
+
+impl From<CurveError> for Diagnostic {
+    fn from(error: CurveError) -> Self {
+        Self::error(&error).at_field(error.field()).at_element("points", error.point())
+    }
+}
+
+impl Item for CurveItem {
+    const KIND: ItemKind = ItemKind::Curve;
+    type Built = BuiltCurve;
+
+    fn described(source: &Source) -> &Items<Self> {
+        &source.description.curves
+    }
+
+    fn entries(scene: &Scene) -> &Entries<BuiltCurve> {
+        &scene.curves
+    }
+
+    fn build(&self, context: &mut Context) -> Result<BuiltCurve, Diagnostic> {
+        let built: BuiltCurve = match self {
+            Self::Spline(item) => spline::free(item).build()?.into(),
+            Self::OnSphere(item) => spline::on_sphere(item, context.up())?.build()?.into(),
+            Self::Bezier(item) => Bezier::new(&item.points).build()?.into(),
+        };
+        for notice in built.curve.notices() {
+            let severity = if notice.is_warning() { Severity::Warning } else { Severity::Note };
+            context.say(Diagnostic::new(severity, notice).at_element("points", notice.point()));
+        }
+        Ok(built)
+    }
+}

@@ -1,0 +1,151 @@
+//! From a description to geometry.
+//!
+//! Each item is built on its own, so one that fails leaves the others whole. An item whose
+//! description and inputs are the same as in the previous build is taken over from it.
+
+mod camera;
+mod context;
+mod curve;
+mod order;
+pub(crate) mod spline;
+
+use indexmap::IndexMap;
+
+use super::description::{ItemKind, Items};
+use super::locate::Locator;
+use super::source::Source;
+use super::{Diagnostic, Scene};
+pub(crate) use context::{Context, FileStamp, Inputs};
+pub(crate) use curve::BuiltCurve;
+
+/// The tolerance of an item that is given none, as a share of its size.
+pub(crate) const DEFAULT_TOLERANCE: f64 = 1e-4;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct BuildOptions {
+    /// The greatest distance of a mesh from its surface.
+    pub tolerance: Option<f64>,
+}
+
+/// The outcome of building one item.
+#[derive(Clone, Debug)]
+pub(crate) struct Entry<T> {
+    /// Absent after an error, which is then among `diagnostics`.
+    built: Option<T>,
+    diagnostics: Vec<Diagnostic>,
+    inputs: Inputs,
+}
+
+/// The outcomes for one kind of item, by name.
+#[derive(Clone, Debug)]
+pub(crate) struct Entries<T>(IndexMap<String, Entry<T>>);
+
+impl<T> Default for Entries<T> {
+    fn default() -> Self {
+        Self(IndexMap::new())
+    }
+}
+
+impl<T> Entries<T> {
+    pub(crate) fn get(&self, name: &str) -> Option<&T> {
+        self.0.get(name)?.built.as_ref()
+    }
+
+    /// The items that could be built.
+    pub(crate) fn built(&self) -> impl Iterator<Item = (&str, &T)> {
+        self.0.iter().filter_map(|(name, entry)| Some((name.as_str(), entry.built.as_ref()?)))
+    }
+
+    fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.0.values().flat_map(|entry| &entry.diagnostics)
+    }
+
+    fn files(&self) -> impl Iterator<Item = &FileStamp> {
+        self.0.values().flat_map(|entry| &entry.inputs.files)
+    }
+}
+
+/// How one kind of item is built, and where a scene keeps it.
+pub(crate) trait Item: PartialEq + Sized {
+    const KIND: ItemKind;
+    type Built: Clone;
+
+    fn described(source: &Source) -> &Items<Self>;
+    fn entries(scene: &Scene) -> &Entries<Self::Built>;
+    fn build(&self, context: &mut Context) -> Result<Self::Built, Diagnostic>;
+}
+
+impl Scene {
+    /// Builds every item that can be built, and reports the others as errors in the diagnostics.
+    pub(crate) fn build(source: Source, options: BuildOptions, previous: Option<&Self>) -> Self {
+        let previous = previous.filter(|previous| {
+            previous.options == options
+                && previous.source.folder == source.folder
+                && previous.source.description.up == source.description.up
+        });
+        let mut scene = Self {
+            source,
+            options,
+            curves: Entries::default(),
+            cameras: Entries::default(),
+            diagnostics: Vec::new(),
+        };
+
+        let description = scene.source.description.clone();
+        for (name, depth) in order::curves_by_depth(&description.curves) {
+            let entry = match depth {
+                Ok(_) => scene.entry(name, &description.curves[name], previous),
+                Err(error) => Entry::failed(error.about(ItemKind::Curve.named(name))),
+            };
+            scene.curves.0.insert(name.to_owned(), entry);
+        }
+        scene.curves.0.sort_by_cached_key(|name, _| description.curves.get_index_of(name));
+        scene.cameras = scene.all_entries(&description.cameras, previous);
+
+        let of_items = scene.curves.diagnostics().chain(scene.cameras.diagnostics());
+        let placed = scene.place(of_items.cloned());
+        scene.diagnostics = scene.source.diagnostics.iter().cloned().chain(placed).collect();
+        scene
+    }
+
+    /// Gives messages about this scene's items their file and their place in its text.
+    pub(crate) fn place(&self, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Vec<Diagnostic> {
+        let locator = self.source.text.as_deref().map(Locator::new);
+        let place = |diagnostic: Diagnostic| match &locator {
+            Some(locator) => locator.place(diagnostic),
+            None => diagnostic,
+        };
+        diagnostics.into_iter().map(|diagnostic| place(diagnostic.in_file(&self.source.name))).collect()
+    }
+
+    /// The other files that the scene was built from, as they were then.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &FileStamp> {
+        self.curves.files()
+    }
+
+    fn all_entries<I: Item>(&self, items: &Items<I>, previous: Option<&Self>) -> Entries<I::Built> {
+        Entries(items.iter().map(|(name, item)| (name.clone(), self.entry(name, item, previous))).collect())
+    }
+
+    fn entry<I: Item>(&self, name: &str, item: &I, previous: Option<&Self>) -> Entry<I::Built> {
+        let unchanged = previous
+            .filter(|previous| I::described(&previous.source).get(name) == Some(item))
+            .and_then(|previous| I::entries(previous).0.get(name))
+            .filter(|entry| entry.built.is_some() && entry.inputs.are_current(self));
+        if let Some(entry) = unchanged {
+            return entry.clone();
+        }
+        let mut context = Context::new(self);
+        let outcome = item.build(&mut context);
+        let (inputs, mut diagnostics) = context.finish();
+        let built = outcome.map_err(|error| diagnostics.push(error)).ok();
+        let diagnostics = diagnostics.into_iter().map(|said| said.about(I::KIND.named(name))).collect();
+        Entry { built, diagnostics, inputs }
+    }
+}
+
+impl<T> Entry<T> {
+    fn failed(error: Diagnostic) -> Self {
+        Self { built: None, diagnostics: vec![error], inputs: Inputs::default() }
+    }
+}

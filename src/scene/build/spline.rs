@@ -1,0 +1,40 @@
+//! The circle splines that `Spline` and `OnSphere` items describe.
+
+use glam::DVec3;
+
+use crate::geometry::{Sphere, Spline};
+use crate::scene::Diagnostic;
+use crate::scene::description::Up;
+use crate::scene::description::curve::{LatLon, OnSphereItem, SplineItem};
+
+pub(crate) fn free(item: &SplineItem) -> Spline {
+    let SplineItem { points, closed, blend, ends, sharp, corridor } = item;
+    Spline::new(points).closed(*closed).blend(*blend).ends(*ends).sharp(sharp.clone()).corridor(*corridor)
+}
+
+pub(crate) fn on_sphere(item: &OnSphereItem, up: Up) -> Result<Spline, Diagnostic> {
+    let sphere = Sphere { center: item.center.0, radius: item.radius };
+    sphere.check()?;
+    let points: Vec<DVec3> = match (&item.points[..], &item.lat_lon[..]) {
+        (points @ [_, ..], []) => points.iter().map(DVec3::from).collect(),
+        ([], places @ [_, ..]) => {
+            check_places(places)?;
+            places
+                .iter()
+                .map(|place| sphere.at_lat_lon(place.latitude, place.longitude, up.vector()))
+                .collect()
+        }
+        _ => return Err(Diagnostic::error("give either `points` or `lat_lon`")),
+    };
+    let spline = Spline::new(points).on_sphere(sphere).closed(item.closed).blend(item.blend).ends(item.ends);
+    Ok(spline.sharp(item.sharp.clone()).corridor(item.corridor))
+}
+
+fn check_places(places: &[LatLon]) -> Result<(), Diagnostic> {
+    let is_valid = |place: &LatLon| place.latitude.abs() <= 90.0 && place.longitude.is_finite();
+    let Some(index) = places.iter().position(|place| !is_valid(place)) else { return Ok(()) };
+    let message = format!(
+        "point {index} is no place on a sphere; write (latitude, longitude), with the latitude from -90 to 90"
+    );
+    Err(Diagnostic::error(message).at_element("lat_lon", index))
+}

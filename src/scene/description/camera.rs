@@ -1,0 +1,54 @@
+//! The cameras of a scene.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Point, is_default};
+use crate::geometry::FrameMode;
+
+/// An absent number has the default of [`Shot`](crate::geometry::Shot).
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Camera", deny_unknown_fields)]
+pub(crate) struct CameraItem {
+    pub path: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub seconds: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub speed: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub fov: Option<f64>,
+    /// The picture's width over its height.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub aspect: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub frame: FrameMode,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub max_roll_rate: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub look_at: Option<LookAtItem>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub keys: Vec<KeyItem>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) enum LookAtItem {
+    /// The array keeps the point's own brackets, as in `Point((x, y, z))`.
+    Point([Point; 1]),
+    Curve(String),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename = "Key", deny_unknown_fields)]
+pub(crate) struct KeyItem {
+    pub point: usize,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub time: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub hold: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub roll: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub fov: Option<f64>,
+    /// Camera to world, as `(x, y, z, w)`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub rotation: Option<[f64; 4]>,
+}

@@ -1,0 +1,105 @@
+//! Scenes: named curves, surfaces and cameras, from a scene file or from a point or pose file.
+//!
+//! ```
+//! use arcrail::scene::Scene;
+//!
+//! let scene = Scene::parse(r#"Scene(curves: {"leg": Spline(points: [(0, 0), (3, 4)])})"#, ".")?;
+//! assert_eq!(scene.curve("leg").map(|leg| leg.length()), Some(5.0));
+//! # Ok::<(), arcrail::scene::SceneError>(())
+//! ```
+
+pub(crate) mod build;
+pub(crate) mod description;
+pub(crate) mod diagnostic;
+pub(crate) mod export;
+pub(crate) mod import;
+mod locate;
+pub(crate) mod parse;
+pub(crate) mod report;
+pub(crate) mod source;
+
+use std::path::Path;
+
+use glam::DVec3;
+
+use crate::geometry::{Bounds, Curve, Flight};
+use build::{BuildOptions, BuiltCurve, Entries};
+pub use diagnostic::{Diagnostic, SceneError, Severity};
+use import::ReadOptions;
+use source::Source;
+
+/// A built scene. The window, the report and every export show this same build.
+#[derive(Clone, Debug)]
+pub struct Scene {
+    pub(crate) source: Source,
+    pub(crate) options: BuildOptions,
+    pub(crate) curves: Entries<BuiltCurve>,
+    pub(crate) cameras: Entries<Flight>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Scene {
+    /// Reads and builds a scene file, or any point or pose file that the tool reads.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, SceneError> {
+        Self::build_whole(Source::open(path.as_ref(), &ReadOptions::default())?, BuildOptions::default())
+    }
+
+    /// Builds a scene from its text. Paths in it are relative to `folder`.
+    pub fn parse(text: &str, folder: impl AsRef<Path>) -> Result<Self, SceneError> {
+        Self::build_whole(Source::from_text("scene", folder.as_ref(), text)?, BuildOptions::default())
+    }
+
+    /// The world's up.
+    pub fn up(&self) -> DVec3 {
+        self.source.description.up.vector()
+    }
+
+    /// The curve with this name.
+    pub fn curve(&self, name: &str) -> Option<&Curve> {
+        self.curves.get(name).map(|built| &built.curve)
+    }
+
+    /// The curves with their names, in the file's order.
+    pub fn curves(&self) -> impl Iterator<Item = (&str, &Curve)> {
+        self.curves.built().map(|(name, built)| (name, &built.curve))
+    }
+
+    /// The camera with this name.
+    pub fn camera(&self, name: &str) -> Option<&Flight> {
+        self.cameras.get(name)
+    }
+
+    /// The cameras with their names, in the file's order.
+    pub fn cameras(&self) -> impl Iterator<Item = (&str, &Flight)> {
+        self.cameras.built()
+    }
+
+    /// The notes and warnings from reading and building the scene.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The box round the curves and surfaces, if there are any.
+    pub fn bounds(&self) -> Option<Bounds> {
+        self.curves().map(|(_, curve)| curve.bounds()).reduce(Bounds::union)
+    }
+
+    /// Builds a scene, and refuses it if any item cannot be built.
+    pub(crate) fn build_whole(source: Source, options: BuildOptions) -> Result<Self, SceneError> {
+        let scene = Self::build(source, options, None);
+        scene.error().map_or(Ok(scene), Err)
+    }
+
+    /// Whether writing to `path` would destroy a file that the scene is made from.
+    pub(crate) fn is_read_from(&self, path: &Path) -> bool {
+        let Ok(target) = path.canonicalize() else { return false };
+        let mut inputs = self.source.path.iter().chain(self.files().map(|file| &file.path));
+        target.is_file() && inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target))
+    }
+
+    /// The items that could not be built, if there are any.
+    pub(crate) fn error(&self) -> Option<SceneError> {
+        let is_error = |diagnostic: &&Diagnostic| diagnostic.severity() == Severity::Error;
+        SceneError::of(self.diagnostics.iter().filter(is_error).cloned().collect())
+    }
+}

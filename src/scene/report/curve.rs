@@ -1,0 +1,52 @@
+//! Measurements of a curve.
+
+use serde::Serialize;
+
+use super::Figure;
+use crate::scene::build::BuiltCurve;
+
+/// What only the construction of a particular kind of curve knows.
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct CurveFacts {}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct CurveReport {
+    pub length: f64,
+    pub closed: bool,
+    pub points: usize,
+    pub segments: usize,
+    pub max_curvature: f64,
+    pub max_curvature_jump: f64,
+    pub max_stray: f64,
+    #[serde(flatten)]
+    pub facts: CurveFacts,
+}
+
+impl CurveReport {
+    pub(crate) fn of(BuiltCurve { curve, facts }: &BuiltCurve) -> Self {
+        Self {
+            length: curve.length(),
+            closed: curve.is_closed(),
+            points: curve.control_points().len(),
+            segments: curve.segments().len(),
+            max_curvature: curve.max_curvature(),
+            max_curvature_jump: curve.max_curvature_jump(),
+            max_stray: curve.max_stray(),
+            facts: facts.clone(),
+        }
+    }
+
+    pub(crate) fn figures(&self) -> Vec<Figure> {
+        /// A jump below this share of the peak is rounding noise.
+        const NOISE: f64 = 1e-9;
+        let is_jump = self.max_curvature_jump > NOISE * self.max_curvature;
+        vec![
+            Figure::number("length", self.length),
+            Figure::flag("closed", self.closed),
+            Figure::text("points", self.points),
+            Figure::number("peak curvature", self.max_curvature),
+            Figure::number("curvature jump", if is_jump { self.max_curvature_jump } else { 0.0 }),
+            Figure::number("stray from polyline", self.max_stray),
+        ]
+    }
+}

@@ -1,0 +1,56 @@
+//! Measurements of every item of a scene. The field names are those of `check --json`.
+
+mod curve;
+
+use std::fmt;
+
+use indexmap::IndexMap;
+use serde::Serialize;
+
+use super::{Diagnostic, Scene, Severity};
+use crate::number::Rounded;
+pub(crate) use curve::{CurveFacts, CurveReport};
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Report {
+    pub curves: IndexMap<String, CurveReport>,
+    /// The build's warnings and those that only measuring finds, each on one line.
+    pub warnings: Vec<String>,
+    pub notes: Vec<String>,
+    /// What `warnings` and `notes` were made from.
+    #[serde(skip)]
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Report {
+    pub(crate) fn of(scene: &Scene) -> Self {
+        let curves =
+            scene.curves.built().map(|(name, built)| (name.to_owned(), CurveReport::of(built))).collect();
+        let diagnostics = scene.diagnostics().to_vec();
+        let lines = |severity| {
+            diagnostics.iter().filter(|said| said.severity() == severity).map(Diagnostic::to_string).collect()
+        };
+        Self { curves, warnings: lines(Severity::Warning), notes: lines(Severity::Note), diagnostics }
+    }
+}
+
+/// One measurement as people read it, in the terminal and in the window.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Figure {
+    pub label: &'static str,
+    pub value: String,
+}
+
+impl Figure {
+    fn text(label: &'static str, value: impl fmt::Display) -> Self {
+        Self { label, value: value.to_string() }
+    }
+
+    fn number(label: &'static str, value: f64) -> Self {
+        Self::text(label, Rounded(value))
+    }
+
+    fn flag(label: &'static str, value: bool) -> Self {
+        Self::text(label, if value { "yes" } else { "no" })
+    }
+}

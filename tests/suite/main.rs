@@ -1,0 +1,5 @@
+//! Tests that use the binary and the public API. They are one binary, since each links Bevy anew.
+
+mod commands;
+mod scene_errors;
+mod support;
