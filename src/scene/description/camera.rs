@@ -39,11 +39,16 @@ pub(crate) enum LookAtItem {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Key", deny_unknown_fields)]
 pub(crate) struct KeyItem {
+    /// On a closed path, the number of points stands for the return to the start.
     pub point: usize,
+    /// Seconds from the start of the shot to the arrival here.
     #[serde(default, skip_serializing_if = "is_default")]
     pub time: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub hold: f64,
+    /// How much the camera slows here, from 0 (not at all) to 1 (to rest).
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub ease: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub roll: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
