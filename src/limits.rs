@@ -6,6 +6,28 @@ pub(crate) const MAX_COORDINATE: f64 = 1e15;
 /// Most points of one curve.
 pub(crate) const MAX_POINTS: usize = 4_000_000;
 
+/// Largest file that is read whole. A binary PLY file is streamed, and may have any size.
+pub(crate) const MAX_FILE_BYTES: usize = 512 << 20;
+
+/// Largest text that is not UTF-8, since decoding can triple its size.
+pub(crate) const MAX_RECODED_BYTES: usize = 128 << 20;
+
+/// Longest row of a table, and longest header of a PLY file.
+pub(crate) const MAX_ROW_BYTES: usize = 64 << 10;
+
+/// Most separate paths in one file.
+pub(crate) const MAX_PARTS: usize = MAX_ITEMS;
+
+/// Most points of one cloud.
+pub(crate) const MAX_CLOUD_POINTS: usize = 25_000_000;
+
+/// Most objects, and most values, in one JSON document.
+pub(crate) const MAX_JSON_OBJECTS: usize = 1_200_000;
+pub(crate) const MAX_JSON_VALUES: usize = 24_000_000;
+
+/// Deepest hierarchy of glTF nodes.
+pub(crate) const MAX_NODE_DEPTH: usize = 256;
+
 /// Most samples in one exported curve.
 pub(crate) const MAX_SAMPLES: usize = 20_000_000;
 

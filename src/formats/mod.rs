@@ -1,4 +1,6 @@
 //! File formats, one to a file, reading and writing plain data.
 
 pub(crate) mod atomic;
+pub(crate) mod pose;
+pub(crate) mod read;
 pub(crate) mod samples_csv;

@@ -1,0 +1,261 @@
+//! What a file holds, as plain data.
+
+use std::path::PathBuf;
+
+use glam::{DQuat, DVec3};
+
+use super::error::{Notice, ReadError, Result, counted, excerpt};
+use super::times::mend_times;
+use crate::formats::pose::Pose;
+use crate::geometry::curve::points::is_in_range;
+use crate::geometry::{Bounds, Curve, Sphere};
+use crate::limits::{MAX_CLOUD_POINTS, MAX_COORDINATE, MAX_PARTS, MAX_POINTS};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Contents {
+    Paths(Recording),
+    Cloud(Cloud),
+    Model(Model),
+}
+
+/// Points to look at, not to fly along. There is at least one.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Cloud {
+    pub positions: Vec<DVec3>,
+    /// One sRGB colour a point.
+    pub colors: Option<Vec<[u8; 3]>>,
+    pub notices: Vec<Notice>,
+}
+
+/// A glTF scene that has passed its checks. Its meshes are left for the renderer to load.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Model {
+    pub bounds: Bounds,
+}
+
+/// The paths of one file.
+#[derive(Clone, Debug)]
+pub(crate) struct Recording {
+    /// At least one.
+    pub parts: Vec<Part>,
+    /// The world's up: Y, -Y or Z.
+    pub up: DVec3,
+    /// The globe on which the points lie, with north along `up`.
+    pub sphere: Option<Sphere>,
+    /// The picture's width over its height.
+    pub aspect: Option<f64>,
+    /// A file that may show what the camera saw.
+    pub scenery: Option<PathBuf>,
+    pub notices: Vec<Notice>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    pub name: Option<String>,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Shape {
+    /// Points for a spline to pass through.
+    Track(Track),
+    /// A curve that the file gives exactly.
+    Curve(Curve),
+}
+
+/// Points in order. Each list that is present has one entry a point.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Track {
+    pub points: Vec<DVec3>,
+    /// Seconds. In a [`Recording`] they start at 0 and increase strictly.
+    pub times: Option<Vec<f64>>,
+    /// Camera to world, looking along -Z with +Y up.
+    pub rotations: Option<Vec<DQuat>>,
+    /// Vertical, in degrees.
+    pub fovs: Option<Vec<f64>>,
+    /// Whether it is a loop, where the file says.
+    pub closed: Option<bool>,
+}
+
+impl Track {
+    pub(super) fn of_poses(poses: impl IntoIterator<Item = Pose>) -> Self {
+        let (points, rotations) = poses.into_iter().map(|pose| (pose.position, pose.rotation)).unzip();
+        Self { points, rotations: Some(rotations), ..Self::default() }
+    }
+
+    /// The samples with these indices.
+    pub(crate) fn select(&self, indices: &[usize]) -> Self {
+        fn pick<T: Copy>(values: &[T], indices: &[usize]) -> Vec<T> {
+            indices.iter().map(|&index| values[index]).collect()
+        }
+        Self {
+            points: pick(&self.points, indices),
+            times: self.times.as_deref().map(|times| pick(times, indices)),
+            rotations: self.rotations.as_deref().map(|rotations| pick(rotations, indices)),
+            fovs: self.fovs.as_deref().map(|fovs| pick(fovs, indices)),
+            closed: self.closed,
+        }
+    }
+
+    /// Whether it neither moves, turns nor zooms.
+    fn is_still(&self) -> bool {
+        fn is_constant<T: PartialEq>(values: &[T]) -> bool {
+            values.windows(2).all(|pair| pair[0] == pair[1])
+        }
+        is_constant(&self.points)
+            && self.rotations.as_deref().is_none_or(is_constant)
+            && self.fovs.as_deref().is_none_or(is_constant)
+    }
+
+    /// Drops or mends what was recorded beside the points and cannot be right.
+    fn mend(&mut self) -> Vec<Notice> {
+        let mut notices = mend_times(self);
+        let is_fov = |fov: &f64| *fov > 0.0 && *fov < 180.0;
+        if self.fovs.take_if(|fovs| !fovs.iter().all(is_fov)).is_some() {
+            notices.push(Notice::warning("a field of view is not between 0 and 180°, so none is used"));
+        }
+        notices
+    }
+}
+
+impl Part {
+    pub(super) fn named(name: Option<&str>, track: Track) -> Self {
+        const MOST_CHARACTERS: usize = 60;
+        let name = name.map(str::trim).filter(|name| !name.is_empty());
+        Self { name: name.map(|name| excerpt(name, MOST_CHARACTERS)), shape: Shape::Track(track) }
+    }
+
+    pub(super) fn is_still(&self) -> bool {
+        matches!(&self.shape, Shape::Track(track) if track.is_still())
+    }
+}
+
+impl From<Track> for Part {
+    fn from(track: Track) -> Self {
+        Self::named(None, track)
+    }
+}
+
+impl Recording {
+    pub(crate) fn new(parts: impl IntoIterator<Item = impl Into<Part>>, up: DVec3) -> Self {
+        let parts = parts.into_iter().map(Into::into).collect();
+        Self { parts, up, sphere: None, aspect: None, scenery: None, notices: Vec::new() }
+    }
+
+    /// For a format that does not say which way is up. Cameras are mostly held upright, and paths
+    /// spread further than they climb. Z wins a tie, as in plans, surveys and robotics.
+    pub(super) fn with_guessed_up(parts: impl IntoIterator<Item = impl Into<Part>>) -> Self {
+        let mut recording = Self::new(parts, DVec3::Z);
+        let rotations = recording.tracks().flat_map(|track| track.rotations.iter().flatten());
+        let camera_up: DVec3 = rotations.map(|&rotation| rotation * DVec3::Y).sum();
+        let extent = recording.bounds().map_or(DVec3::ZERO, |bounds| bounds.max - bounds.min);
+        if camera_up.y.abs() > camera_up.z.abs() {
+            recording.up = DVec3::Y * camera_up.y.signum();
+        } else if camera_up == DVec3::ZERO && 2.0 * extent.y < extent.z {
+            recording.up = DVec3::Y;
+        }
+        recording
+    }
+
+    pub(super) fn noting(mut self, notices: impl IntoIterator<Item = Notice>) -> Self {
+        self.notices.splice(..0, notices);
+        self
+    }
+
+    pub(super) fn tracks(&self) -> impl Iterator<Item = &Track> {
+        self.parts.iter().filter_map(|part| match &part.shape {
+            Shape::Track(track) => Some(track),
+            Shape::Curve(_) => None,
+        })
+    }
+
+    /// The box round all tracks.
+    pub(super) fn bounds(&self) -> Option<Bounds> {
+        Bounds::around(self.tracks().flat_map(|track| track.points.iter().copied()))
+    }
+
+    /// Makes true what the fields promise, whichever reader filled them.
+    pub(super) fn checked(mut self) -> Result<Self> {
+        let points = || self.tracks().flat_map(|track| &track.points);
+        let point_count = points().count();
+        if point_count > MAX_POINTS {
+            return Err(ReadError::too_many_points());
+        }
+        if let Some(index) = points().position(|&point| !is_in_range(point)) {
+            let cause = format!("point {index} is not a number within ±{MAX_COORDINATE:e}");
+            return Err(ReadError::damaged(cause));
+        }
+        self.drop_still_parts(point_count)?;
+        check_part_count(self.parts.len())?;
+        let has_several = self.parts.len() > 1;
+        for (index, part) in self.parts.iter_mut().enumerate() {
+            let Shape::Track(track) = &mut part.shape else { continue };
+            for mut notice in track.mend() {
+                if has_several {
+                    notice.text = format!("part {index}: {}", notice.text);
+                }
+                self.notices.push(notice);
+            }
+        }
+        self.aspect = self.aspect.filter(|aspect| (0.01..=100.0).contains(aspect));
+        Ok(self)
+    }
+
+    fn drop_still_parts(&mut self, point_count: usize) -> Result<()> {
+        let part_count = self.parts.len();
+        self.parts.retain(|part| !part.is_still());
+        if self.parts.is_empty() {
+            let mut cause = match (point_count, part_count) {
+                (0, _) => "it has no points".to_owned(),
+                (1, _) => "it has only one point".to_owned(),
+                (_, 1) => format!("all of its {point_count} points are in one place"),
+                _ => format!("each of its {part_count} parts stays in one place"),
+            } + ", so it is no path";
+            for warning in self.notices.iter().filter(|notice| notice.is_warning) {
+                cause += &format!(" ({})", warning.text);
+            }
+            return Err(ReadError::new(cause, "a path needs at least two different points"));
+        }
+        if self.parts.len() < part_count {
+            let dropped = counted(part_count - self.parts.len(), "part");
+            self.notices.push(Notice::note(format!("left out {dropped} without two different points")));
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn check_part_count(count: usize) -> Result<()> {
+    if count > MAX_PARTS {
+        let cause = format!("it has more than the limit of {MAX_PARTS} separate paths");
+        return Err(ReadError::new(cause, "export only those that you need"));
+    }
+    Ok(())
+}
+
+impl Cloud {
+    pub(super) fn check_size(count: usize) -> Result<()> {
+        if count > MAX_CLOUD_POINTS {
+            let cause = format!("the cloud has more than the limit of {MAX_CLOUD_POINTS} points");
+            return Err(ReadError::new(cause, "thin it out"));
+        }
+        Ok(())
+    }
+
+    /// Leaves out the points without a position, with which scanners mark a missed return.
+    pub(super) fn checked(mut self) -> Result<Self> {
+        let total = self.positions.len();
+        if let Some(colors) = &mut self.colors {
+            let mut positions = self.positions.iter();
+            colors.retain(|_| positions.next().is_some_and(|&position| is_in_range(position)));
+        }
+        self.positions.retain(|&position| is_in_range(position));
+        if self.positions.is_empty() {
+            return Err(ReadError::new("the cloud has no points", "export it again"));
+        }
+        if self.positions.len() < total {
+            let dropped = counted(total - self.positions.len(), "point");
+            self.notices.push(Notice::note(format!("left out {dropped} without a finite position")));
+        }
+        Ok(self)
+    }
+}

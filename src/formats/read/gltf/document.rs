@@ -1,0 +1,199 @@
+//! The parts of a glTF document that we use.
+//!
+//! The `gltf` crate refuses a whole file for an animation channel without a node, which is how an
+//! animated field of view is stored, and trusts indices and sizes that we must not.
+
+use glam::{DMat4, DQuat, DVec3};
+use serde::Deserialize;
+
+use crate::formats::read::error::{ReadError, Result};
+use crate::limits::MAX_NODE_DEPTH;
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(super) struct Document {
+    pub scene: Option<usize>,
+    pub scenes: Vec<Scene>,
+    pub nodes: Vec<Node>,
+    pub meshes: Vec<Mesh>,
+    pub cameras: Vec<Camera>,
+    pub animations: Vec<Animation>,
+    pub accessors: Vec<Accessor>,
+    pub buffer_views: Vec<BufferView>,
+    pub buffers: Vec<Buffer>,
+    pub extensions_required: Vec<String>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Scene {
+    #[serde(default)]
+    pub nodes: Vec<usize>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Node {
+    pub name: Option<String>,
+    pub children: Vec<usize>,
+    pub mesh: Option<usize>,
+    pub camera: Option<usize>,
+    pub matrix: Option<Box<DMat4>>,
+    pub translation: Option<DVec3>,
+    pub rotation: Option<DQuat>,
+    pub scale: Option<DVec3>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Mesh {
+    pub primitives: Vec<Primitive>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Primitive {
+    pub attributes: Attributes,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Attributes {
+    #[serde(rename = "POSITION")]
+    pub position: Option<usize>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Camera {
+    pub perspective: Option<Perspective>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Perspective {
+    pub yfov: f64,
+    pub aspect_ratio: Option<f64>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Animation {
+    pub channels: Vec<Channel>,
+    pub samplers: Vec<Sampler>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Channel {
+    pub sampler: usize,
+    pub target: Target,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Target {
+    pub node: Option<usize>,
+    pub path: String,
+    pub extensions: Option<TargetExtensions>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct TargetExtensions {
+    #[serde(rename = "KHR_animation_pointer")]
+    pub animation_pointer: Option<Pointer>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Pointer {
+    pub pointer: String,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Sampler {
+    pub input: usize,
+    pub output: usize,
+    #[serde(default)]
+    pub interpolation: Interpolation,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(rename_all = "UPPERCASE")]
+pub(super) enum Interpolation {
+    #[default]
+    Linear,
+    Step,
+    CubicSpline,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(super) struct Accessor {
+    pub buffer_view: Option<usize>,
+    pub byte_offset: usize,
+    pub component_type: u32,
+    pub count: usize,
+    #[serde(rename = "type")]
+    pub kind: String,
+    pub min: Vec<f64>,
+    pub max: Vec<f64>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(super) struct BufferView {
+    pub buffer: usize,
+    pub byte_offset: usize,
+    pub byte_length: usize,
+    pub byte_stride: Option<usize>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Buffer {
+    pub uri: Option<String>,
+}
+
+/// The item at an index that the file gives.
+pub(super) fn item<'a, T>(items: &'a [T], index: usize, what: &str) -> Result<&'a T> {
+    items.get(index).ok_or_else(|| ReadError::damaged(format!("it refers to {what} {index}, which it lacks")))
+}
+
+impl Node {
+    /// The transform to the parent, with whatever an animation replaces.
+    pub(super) fn transform(
+        &self,
+        translation: Option<DVec3>,
+        rotation: Option<DQuat>,
+        scale: Option<DVec3>,
+    ) -> DMat4 {
+        match &self.matrix {
+            Some(matrix) if translation.is_none() && rotation.is_none() && scale.is_none() => **matrix,
+            _ => DMat4::from_scale_rotation_translation(
+                scale.or(self.scale).unwrap_or(DVec3::ONE),
+                rotation.or(self.rotation).unwrap_or_default().normalize(),
+                translation.or(self.translation).unwrap_or_default(),
+            ),
+        }
+    }
+}
+
+/// The parent of each node, known to form trees of limited depth.
+pub(super) struct Hierarchy(Vec<Option<usize>>);
+
+impl Hierarchy {
+    pub(super) fn of(nodes: &[Node]) -> Result<Self> {
+        let mut parents = vec![None; nodes.len()];
+        for (parent, node) in nodes.iter().enumerate() {
+            for &child in &node.children {
+                item(nodes, child, "node")?;
+                if parents[child].replace(parent).is_some() {
+                    return Err(ReadError::damaged(format!("node {child} has two parents")));
+                }
+            }
+        }
+        let hierarchy = Self(parents);
+        match (0..nodes.len()).find(|&node| hierarchy.lineage(node).nth(MAX_NODE_DEPTH).is_some()) {
+            Some(node) => Err(ReadError::damaged(format!(
+                "node {node} lies in a cycle, or deeper than the limit of {MAX_NODE_DEPTH}"
+            ))),
+            None => Ok(hierarchy),
+        }
+    }
+
+    /// The node, its parent, and so on to the root.
+    pub(super) fn lineage(&self, node: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(node), |&node| self.0[node])
+    }
+}
