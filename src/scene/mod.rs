@@ -15,6 +15,7 @@ pub(crate) mod export;
 pub(crate) mod import;
 mod locate;
 pub(crate) mod parse;
+pub(crate) mod print;
 pub(crate) mod report;
 pub(crate) mod source;
 
