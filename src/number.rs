@@ -6,6 +6,14 @@ use std::fmt;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rounded(pub f64);
 
+impl Rounded {
+    /// Shows a positive upper limit as a number that is within it, up to rounding noise.
+    pub(crate) fn down(limit: f64) -> Self {
+        let last_digit = 10.0_f64.powf(limit.log10().floor() - 4.0);
+        Self(if last_digit > 0.0 { (limit / last_digit + 1e-9).floor() * last_digit } else { 0.0 })
+    }
+}
+
 impl fmt::Display for Rounded {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let rounded: f64 = format!("{:.4e}", self.0).parse().unwrap_or(self.0);

@@ -7,10 +7,13 @@
 pub(crate) mod bounds;
 pub(crate) mod camera;
 pub(crate) mod curve;
+pub(crate) mod surface;
 pub(crate) mod taylor;
 
 pub use bounds::Bounds;
 pub use camera::{CameraError, CameraPose, Flight, Shot};
 pub use curve::frames::{Frame, FrameMode, Frames};
+pub use curve::rounded::{Corner, Rounded, Transition};
 pub use curve::spline::{Blend, Ends, Spline};
 pub use curve::{Bezier, Curve, CurveError, CurveNotice, CurvePoint, Sphere};
+pub use surface::Carry;

@@ -27,6 +27,18 @@ pub enum CurveError {
     CenterOutOfRange,
     #[error("point {point} is opposite the next, so no route is shortest; add a point between them")]
     Antipodal { point: usize },
+    #[error("`{field}` has the radius {value:?}; make it 0 or more, up to {MAX_COORDINATE:e}")]
+    RadiusOutOfRange { field: &'static str, value: f64 },
+    #[error("`rounding` is {value:?}; make it a percentage from 0 to 100")]
+    RoundingOutOfRange { value: f64 },
+    #[error(
+        "the radius {} does not fit at point {point}: the largest that fits is {}; use that, or move the corners apart",
+        crate::number::Rounded(*radius),
+        crate::number::Rounded::down(*largest)
+    )]
+    RadiusTooLarge { point: usize, radius: f64, largest: f64 },
+    #[error("point {point} joins a chain of corners that only join each other; give one a `Radius`")]
+    NothingToJoin { point: usize },
     #[error("the corridor {corridor:?} is too narrow for these points; widen it, or mark corners `sharp`")]
     CorridorTooNarrow { corridor: f64 },
     #[error("the tolerance {tolerance:?} is finer than its coordinates resolve; use {finest:.1e} or more")]
@@ -39,6 +51,7 @@ impl CurveError {
     /// The index of the control point at fault, if it is one point.
     pub fn point(&self) -> Option<usize> {
         match *self {
+            Self::RadiusTooLarge { point, .. } | Self::NothingToJoin { point } => Some(point),
             Self::PointOutOfRange { point } | Self::PointAtCenter { point } | Self::Antipodal { point } => {
                 Some(point)
             }
@@ -50,6 +63,8 @@ impl CurveError {
     pub(crate) fn field(&self) -> Option<&'static str> {
         match *self {
             Self::NoSuchPoint { field, .. } | Self::NotPositive { field, .. } => Some(field),
+            Self::RadiusOutOfRange { field, .. } => Some(field),
+            Self::RoundingOutOfRange { .. } => Some("rounding"),
             Self::CorridorTooNarrow { .. } => Some("corridor"),
             Self::CenterOutOfRange => Some("center"),
             _ => None,
@@ -66,6 +81,8 @@ pub enum CurveNotice {
     Repeated { points: Vec<usize> },
     /// The path doubles back exactly at these points, which were made sharp.
     Reversed { points: Vec<usize> },
+    /// These points are ends, in line with their neighbours, or reversals, so they take no radius.
+    NotRounded { points: Vec<usize> },
     /// After these points the curve swings wide of its polyline, by `distance` at the most.
     Strays { points: Vec<usize>, distance: f64 },
     /// A blend other than `Angle` was asked for on a sphere.
@@ -75,7 +92,7 @@ pub enum CurveNotice {
 impl CurveNotice {
     /// Whether the result is probably not what was meant.
     pub fn is_warning(&self) -> bool {
-        !matches!(self, Self::Repeated { .. } | Self::Reversed { .. })
+        !matches!(self, Self::Repeated { .. } | Self::Reversed { .. } | Self::NotRounded { .. })
     }
 
     /// The first control point concerned.
@@ -84,6 +101,7 @@ impl CurveNotice {
             Self::Repeated { points } | Self::Reversed { points } | Self::Strays { points, .. } => {
                 points.first().copied()
             }
+            Self::NotRounded { points } => points.first().copied(),
             Self::LeavesSphere => None,
         }
     }
@@ -98,6 +116,11 @@ impl fmt::Display for CurveNotice {
             Self::Reversed { points } => write!(
                 f,
                 "the path doubles back at {}, so it has a sharp point there; list it in `sharp` if that is meant",
+                PointList(points)
+            ),
+            Self::NotRounded { points } => write!(
+                f,
+                "no arc fits where the path ends, runs straight on or doubles back, so there is none at {}",
                 PointList(points)
             ),
             Self::Strays { points, distance } => write!(

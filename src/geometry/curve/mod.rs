@@ -11,8 +11,10 @@ pub(crate) mod frames;
 pub(crate) mod measure;
 pub(crate) mod points;
 pub(crate) mod position_blend;
+pub(crate) mod rounded;
 pub(crate) mod segment;
 mod sphere;
+mod spiral;
 pub(crate) mod spline;
 #[cfg(test)]
 pub(crate) mod testing;
@@ -61,6 +63,8 @@ pub(crate) struct CurveParts {
     pub points: Vec<DVec3>,
     /// For each of `points`, the place on the curve that stands for it. Never decreasing.
     pub anchors: Vec<Location>,
+    /// The corners of a rounded polyline.
+    pub bends: Vec<rounded::Bend>,
     /// The sphere on which the curve was built.
     pub sphere: Option<Sphere>,
     pub notices: Vec<CurveNotice>,

@@ -9,6 +9,7 @@ use super::angle_blend::AngleBlend;
 use super::arc::CircularArc;
 use super::cubic::Cubic;
 use super::position_blend::PositionBlend;
+use super::spiral::Spiral;
 use crate::geometry::Bounds;
 
 /// A position and its first `N - 1` derivatives by the parameter.
@@ -30,6 +31,7 @@ const NO_TURN: f64 = 1e-9;
 pub(crate) enum Segment {
     Line { start: DVec3, end: DVec3 },
     Arc(CircularArc),
+    Spiral(Spiral),
     Cubic(Cubic),
     AngleBlend(AngleBlend),
     PositionBlend(Box<PositionBlend>),
@@ -51,6 +53,7 @@ impl Segment {
                 _ => DVec3::ZERO,
             }),
             Self::Arc(arc) => arc.jet(u),
+            Self::Spiral(spiral) => spiral.jet(u),
             Self::Cubic(cubic) => cubic.jet(u),
             Self::AngleBlend(blend) => blend.jet(u),
             Self::PositionBlend(blend) => blend.jet(u),
@@ -62,6 +65,7 @@ impl Segment {
         match self {
             Self::Line { start, end } => Some(start.distance(*end)),
             Self::Arc(arc) => Some(arc.length),
+            Self::Spiral(spiral) => Some(spiral.length),
             Self::Cubic(_) | Self::AngleBlend(_) | Self::PositionBlend(_) => None,
         }
     }

@@ -41,6 +41,7 @@ impl Item for CurveItem {
         let built: BuiltCurve = match self {
             Self::Spline(item) => spline::free(item).build()?.into(),
             Self::OnSphere(item) => spline::on_sphere(item, context.up())?.build()?.into(),
+            Self::Rounded(item) => super::rounded::build(item)?,
             Self::Bezier(item) => Bezier::new(&item.points).build()?.into(),
         };
         for notice in built.curve.notices() {

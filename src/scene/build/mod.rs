@@ -7,6 +7,7 @@ mod camera;
 mod context;
 mod curve;
 mod order;
+mod rounded;
 pub(crate) mod spline;
 
 use indexmap::IndexMap;

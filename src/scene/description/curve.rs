@@ -9,6 +9,7 @@ use crate::geometry::{Blend, Ends};
 pub(crate) enum CurveItem {
     Spline(SplineItem),
     OnSphere(OnSphereItem),
+    Rounded(super::rounded::RoundedItem),
     Bezier(BezierItem),
 }
 

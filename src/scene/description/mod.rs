@@ -4,6 +4,8 @@ pub(crate) mod camera;
 pub(crate) mod curve;
 mod items;
 mod point;
+pub(crate) mod rounded;
+pub(crate) mod surface;
 
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
@@ -12,6 +14,7 @@ pub(crate) use camera::CameraItem;
 pub(crate) use curve::CurveItem;
 pub(crate) use items::{ItemId, ItemKind, Items};
 pub(crate) use point::Point;
+pub(crate) use surface::SurfaceItem;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename = "Scene", default, deny_unknown_fields)]

@@ -7,7 +7,11 @@ use crate::scene::build::BuiltCurve;
 
 /// What only the construction of a particular kind of curve knows.
 #[derive(Clone, Debug, Default, Serialize)]
-pub(crate) struct CurveFacts {}
+pub(crate) struct CurveFacts {
+    /// Of a rounded polyline: one a point, 0 where it is not rounded.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radii: Option<Vec<f64>>,
+}
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct CurveReport {
