@@ -64,5 +64,8 @@ fn write_text(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     for (name, curve) in &report.curves {
         write_item(ItemKind::Curve, name, curve.figures())?;
     }
+    for (name, camera) in &report.cameras {
+        write_item(ItemKind::Camera, name, camera.figures())?;
+    }
     Ok(())
 }

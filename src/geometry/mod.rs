@@ -11,7 +11,7 @@ pub(crate) mod surface;
 pub(crate) mod taylor;
 
 pub use bounds::Bounds;
-pub use camera::{CameraError, CameraPose, Flight, Shot};
+pub use camera::{CameraError, CameraPose, Flight, Key, LookAt, Shot};
 pub use curve::frames::{Frame, FrameMode, Frames};
 pub use curve::rounded::{Corner, Rounded, Transition};
 pub use curve::spline::{Blend, Ends, Spline};

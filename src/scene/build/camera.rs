@@ -1,14 +1,25 @@
 //! Building a camera's flight.
 
+use glam::DQuat;
+
 use super::{Context, Entries, Item};
-use crate::geometry::{CameraError, Flight, Shot};
+use crate::geometry::{CameraError, Flight, Key, LookAt, Shot};
+use crate::scene::description::camera::{KeyItem, LookAtItem};
 use crate::scene::description::{CameraItem, ItemKind, Items};
 use crate::scene::source::Source;
 use crate::scene::{Diagnostic, Scene};
 
 impl From<CameraError> for Diagnostic {
     fn from(error: CameraError) -> Self {
-        Self::error(&error).at_field(error.field())
+        Self::error(&error).at_field(error.field()).at_element("keys", error.key())
+    }
+}
+
+impl From<&KeyItem> for Key {
+    fn from(item: &KeyItem) -> Self {
+        let &KeyItem { point, time, hold, ease, roll, fov, rotation } = item;
+        let rotation = rotation.map(DQuat::from_array);
+        Self::at(point).time(time).hold(hold).ease(ease).roll(roll).fov(fov).rotation(rotation)
     }
 }
 
@@ -37,6 +48,17 @@ impl Item for CameraItem {
         };
         shot = self.fov.into_iter().fold(shot, Shot::fov);
         shot = self.max_roll_rate.into_iter().fold(shot, Shot::max_roll_rate);
-        Ok(shot.build(&path)?)
+        shot = self.aspect.into_iter().fold(shot, Shot::aspect);
+        shot = match &self.look_at {
+            Some(LookAtItem::Point([point])) => shot.look_at(LookAt::Point(point.0)),
+            Some(LookAtItem::Curve(name)) => shot.look_at(LookAt::Curve(context.curve("look_at", name)?)),
+            None => shot,
+        };
+        if self.look_at.is_some() && self.keys.iter().any(|key| key.rotation.is_some()) {
+            let message =
+                "`look_at` aims it, so the `rotation` of its keys is not used; remove one or the other";
+            context.say(Diagnostic::warning(message).at_field("look_at"));
+        }
+        Ok(shot.keys(self.keys.iter().map(Key::from)).build(&path)?)
     }
 }

@@ -1,6 +1,6 @@
 //! The cameras of a scene.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{Point, is_default};
 use crate::geometry::FrameMode;
@@ -47,7 +47,7 @@ pub(crate) struct KeyItem {
     #[serde(default, skip_serializing_if = "is_default")]
     pub hold: f64,
     /// How much the camera slows here, from 0 (not at all) to 1 (to rest).
-    #[serde(default, skip_serializing_if = "is_default")]
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "share_or_flag")]
     pub ease: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub roll: Option<f64>,
@@ -56,4 +56,18 @@ pub(crate) struct KeyItem {
     /// Camera to world, as `(x, y, z, w)`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub rotation: Option<[f64; 4]>,
+}
+
+/// Reads a number, with `true` for 1 and `false` for 0.
+fn share_or_flag<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "`ease` is a number from 0 (no slowing) to 1 (to rest), or `true` for 1")]
+    enum Written {
+        Share(f64),
+        Flag(bool),
+    }
+    Ok(match Written::deserialize(deserializer)? {
+        Written::Share(share) => share,
+        Written::Flag(flag) => f64::from(flag),
+    })
 }

@@ -1,5 +1,6 @@
 //! Measurements of every item of a scene. The field names are those of `check --json`.
 
+mod camera;
 mod curve;
 
 use std::fmt;
@@ -7,13 +8,16 @@ use std::fmt;
 use indexmap::IndexMap;
 use serde::Serialize;
 
+use super::description::ItemKind;
 use super::{Diagnostic, Scene, Severity};
 use crate::number::Rounded;
+pub(crate) use camera::CameraReport;
 pub(crate) use curve::{CurveFacts, CurveReport};
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Report {
     pub curves: IndexMap<String, CurveReport>,
+    pub cameras: IndexMap<String, CameraReport>,
     /// The build's warnings and those that only measuring finds, each on one line.
     pub warnings: Vec<String>,
     pub notes: Vec<String>,
@@ -26,11 +30,23 @@ impl Report {
     pub(crate) fn of(scene: &Scene) -> Self {
         let curves =
             scene.curves.built().map(|(name, built)| (name.to_owned(), CurveReport::of(built))).collect();
-        let diagnostics = scene.diagnostics().to_vec();
+        let cameras =
+            scene.cameras().map(|(name, flight)| (name.to_owned(), CameraReport::of(flight))).collect();
+        let size = scene.bounds().map_or(0.0, |bounds| bounds.size());
+        let of_cameras = scene.cameras().flat_map(|(name, flight)| {
+            camera::review(flight, size).into_iter().map(|said| said.about(ItemKind::Camera.named(name)))
+        });
+        let diagnostics = [scene.diagnostics(), &scene.place(of_cameras)].concat();
         let lines = |severity| {
             diagnostics.iter().filter(|said| said.severity() == severity).map(Diagnostic::to_string).collect()
         };
-        Self { curves, warnings: lines(Severity::Warning), notes: lines(Severity::Note), diagnostics }
+        Self {
+            curves,
+            cameras,
+            warnings: lines(Severity::Warning),
+            notes: lines(Severity::Note),
+            diagnostics,
+        }
     }
 }
 

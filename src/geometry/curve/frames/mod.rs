@@ -5,8 +5,9 @@
 //! [`roll`] makes one continuous function of those wishes; [`limit`] bounds its slope. A frame is
 //! therefore a function of arc length alone.
 
+pub(crate) mod gaze;
 mod limit;
-mod roll;
+pub(crate) mod roll;
 mod stations;
 #[cfg(test)]
 mod tests;
@@ -14,7 +15,7 @@ mod tests;
 use glam::{DMat3, DQuat, DVec3};
 use serde::{Deserialize, Serialize};
 
-use super::{Curve, Location};
+use super::{Curve, CurvePoint, Location};
 use stations::{Guide, Station};
 
 /// Which way is up while travelling along a curve.
@@ -71,7 +72,7 @@ impl Frames {
     pub fn new(curve: &Curve, mode: FrameMode, world_up: DVec3) -> Self {
         let guide = Guide::new(curve, mode, world_up);
         let mut stations = stations::place(curve, &guide);
-        roll::settle(&mut stations, curve, &guide);
+        roll::settle(&mut stations, curve.is_closed(), &guide);
         Self { curve: curve.clone(), guide, stations }
     }
 
@@ -79,8 +80,14 @@ impl Frames {
     ///
     /// Round a loop the frame still closes, even if that alone takes a faster roll. A limit that
     /// is not positive is no limit.
-    pub fn limit_roll(mut self, radians_per_unit: f64) -> Self {
-        if radians_per_unit > 0.0 && radians_per_unit.is_finite() && self.curve.length() > 0.0 {
+    pub fn limit_roll(self, radians_per_unit: f64) -> Self {
+        let is_limit = radians_per_unit > 0.0 && radians_per_unit.is_finite();
+        if is_limit { self.limit_roll_by(|_| radians_per_unit) } else { self }
+    }
+
+    /// Like [`Self::limit_roll`], with a positive limit of its own for each span of distances.
+    pub(crate) fn limit_roll_by(mut self, radians_per_unit: impl Fn([f64; 2]) -> f64) -> Self {
+        if self.curve.length() > 0.0 {
             limit::apply(&mut self.stations, radians_per_unit, self.curve.is_closed());
         }
         self
@@ -98,15 +105,28 @@ impl Frames {
     pub(crate) fn frame_at(&self, location: Location) -> Frame {
         let inner = &self.stations[1..self.stations.len() - 1];
         let index = inner.partition_point(|station| station.location <= location);
-        let (from, to) = (&self.stations[index], &self.stations[index + 1]);
         let point = self.curve.point_at(location);
-        let distance = self.curve.distance_at(location);
-        let carried = from.carry(&point, distance);
+        let wish = |carried| self.guide.wish(&point, carried, location, &self.curve);
+        let cell = [&self.stations[index], &self.stations[index + 1]];
+        self.guide.frame_between(cell, &point, self.curve.distance_at(location), wish)
+    }
+}
+
+impl Guide {
+    /// The frame at a point between two stations. `wish` gives the roll asked of a carried up there.
+    fn frame_between(
+        &self,
+        [from, to]: [&Station; 2],
+        point: &CurvePoint,
+        distance: f64,
+        wish: impl FnOnce(DVec3) -> Option<f64>,
+    ) -> Frame {
+        let carried = from.carry(point, distance);
         let mut roll = roll::between(from, to, distance);
         if from.follows_guide
-            && let Some(wish) = self.guide.wish(&point, carried, location, &self.curve)
+            && let Some(wish) = wish(carried)
         {
-            roll += roll::wrap(wish - roll, self.guide.period());
+            roll += roll::wrap(wish - roll, self.period());
         }
         let (sin, cos) = roll.sin_cos();
         Frame {

@@ -9,7 +9,6 @@ use std::f64::consts::TAU;
 use glam::DVec3;
 
 use super::stations::{Guide, Station, carry, roll_to};
-use crate::geometry::curve::Curve;
 
 /// A wish that changes by more radians than this across a joint jumps there.
 const JUMP: f64 = 1e-4;
@@ -19,7 +18,7 @@ const JUMP_SPREAD: f64 = 0.25;
 
 /// `angle` less the nearest multiple of `period`. A tie, which symmetric input often gives,
 /// goes the same way whatever the rounding noise.
-pub(super) fn wrap(angle: f64, period: f64) -> f64 {
+pub(crate) fn wrap(angle: f64, period: f64) -> f64 {
     angle - period * (angle / period - 1e-9).round()
 }
 
@@ -34,13 +33,13 @@ pub(super) fn between(from: &Station, to: &Station, distance: f64) -> f64 {
     from.roll + (to.roll - from.roll) * smooth_step(t) + t * (1.0 - t) * (leaving * (1.0 - t) - arriving * t)
 }
 
-fn smooth_step(t: f64) -> f64 {
+pub(crate) fn smooth_step(t: f64) -> f64 {
     t * t * (3.0 - 2.0 * t)
 }
 
-pub(super) fn settle(stations: &mut [Station], curve: &Curve, guide: &Guide) {
-    let (length, period) = (curve.length(), guide.period());
-    let seam = (curve.is_closed() && length > 0.0).then(|| seam_roll(stations));
+pub(super) fn settle(stations: &mut [Station], closed: bool, guide: &Guide) {
+    let (length, period) = (stations[stations.len() - 1].distance, guide.period());
+    let seam = (closed && length > 0.0).then(|| seam_roll(stations));
     release_jumps(stations, seam, period);
     let guided: Vec<_> = (0..stations.len()).filter(|&i| stations[i].is_guided).collect();
     let (Some(&first), Some(&last)) = (guided.first(), guided.last()) else {

@@ -33,10 +33,10 @@ const INFLECTION: f64 = 0.02;
 /// are spread round its joints can start.
 const LONG_SEGMENT: f64 = 1e-3;
 
-const MAX_DEPTH: u32 = 24;
+pub(super) const MAX_DEPTH: u32 = 24;
 
 /// Bounds the work where rounding noise makes the wished roll erratic.
-const MAX_STATIONS_PER_SEGMENT: usize = 2048;
+pub(super) const MAX_STATIONS_PER_SEGMENT: usize = 2048;
 
 /// A bend whose radius is more than this many times the curve's size is a straight.
 const STRAIGHT_RADIUS: f64 = 1e7;
@@ -101,7 +101,7 @@ impl Guide {
     }
 
     /// The direction across `tangent` nearest world up.
-    fn upright(&self, tangent: DVec3) -> DVec3 {
+    pub(super) fn upright(&self, tangent: DVec3) -> DVec3 {
         [self.world_up, DVec3::Z, DVec3::Y]
             .map(|up| up.reject_from_normalized(tangent))
             .into_iter()
@@ -123,6 +123,37 @@ fn least_curvature(curve: &Curve, segment: usize) -> f64 {
 }
 
 impl Station {
+    /// A station at which the mode asks for the roll `wish`, or for none.
+    pub(super) fn new(
+        location: Location,
+        distance: f64,
+        point: &CurvePoint,
+        carried: DVec3,
+        wish: Option<f64>,
+    ) -> Self {
+        Self {
+            location,
+            distance,
+            tangent: point.tangent,
+            curvature_vector: point.curvature_vector,
+            carried,
+            roll: wish.unwrap_or(0.0),
+            is_guided: wish.is_some(),
+            follows_guide: false,
+            slopes: [0.0; 2],
+        }
+    }
+
+    /// Notes what the wished roll does over the `length` to the next station.
+    pub(super) fn set_course(&mut self, course: &RollCourse, length: f64) {
+        if let RollCourse::Gentle { change, bow } = course
+            && length > 0.0
+        {
+            self.follows_guide = true;
+            self.slopes = [change + 4.0 * bow, change - 4.0 * bow].map(|rise| rise / length);
+        }
+    }
+
     /// The rotation-minimising up at `point`, a little further along.
     pub(super) fn carry(&self, point: &CurvePoint, distance: f64) -> DVec3 {
         let bow = (self.curvature_vector - point.curvature_vector) * ((distance - self.distance) / 6.0);
@@ -206,12 +237,7 @@ impl Survey<'_> {
             self.reach(halfway.u, to, point, depth + 1);
             return;
         }
-        if let RollCourse::Gentle { change, bow } = course
-            && length > 0.0
-        {
-            self.stations[last].follows_guide = true;
-            self.stations[last].slopes = [change + 4.0 * bow, change - 4.0 * bow].map(|rise| rise / length);
-        }
+        self.stations[last].set_course(&course, length);
         self.stations.push(end);
     }
 
@@ -222,22 +248,12 @@ impl Survey<'_> {
             None => self.guide.upright(point.tangent),
         };
         let wish = self.guide.wish(point, carried, location, self.curve);
-        Station {
-            location,
-            distance,
-            tangent: point.tangent,
-            curvature_vector: point.curvature_vector,
-            carried,
-            roll: wish.unwrap_or(0.0),
-            is_guided: wish.is_some(),
-            follows_guide: false,
-            slopes: [0.0; 2],
-        }
+        Station::new(location, distance, point, carried, wish)
     }
 }
 
 /// What the wished roll does between two stations.
-enum RollCourse {
+pub(super) enum RollCourse {
     /// It changes little, and halfway is `bow` above a linear change.
     Gentle {
         change: f64,
@@ -249,7 +265,7 @@ enum RollCourse {
 }
 
 impl RollCourse {
-    fn through(cell @ [start, middle, end]: &[Station; 3], period: f64) -> Self {
+    pub(super) fn through(cell @ [start, middle, end]: &[Station; 3], period: f64) -> Self {
         if cell.iter().any(|station| !station.is_guided) {
             return Self::Interrupted;
         }

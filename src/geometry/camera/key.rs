@@ -1,0 +1,119 @@
+//! What a camera does at one control point of its path.
+
+use glam::DQuat;
+
+use super::CameraError;
+use super::error::Allowed;
+use super::track::Keyed;
+use crate::geometry::Curve;
+
+/// What a camera does at one control point of its path. Whatever a key leaves unset follows from
+/// the other keys.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Key {
+    pub(super) point: usize,
+    pub(super) time: Option<f64>,
+    pub(super) hold: f64,
+    pub(super) ease: f64,
+    pub(super) roll: Option<f64>,
+    pub(super) fov: Option<f64>,
+    pub(super) rotation: Option<DQuat>,
+}
+
+impl Key {
+    /// A key at the control point with this index. On a closed path, the number of points stands
+    /// for the return to the start, and so does a 0 at the end of the list of keys.
+    pub fn at(point: usize) -> Self {
+        Self { point, time: None, hold: 0.0, ease: 0.0, roll: None, fov: None, rotation: None }
+    }
+
+    /// Arrives this many seconds after the start of the shot.
+    pub fn time(self, seconds: impl Into<Option<f64>>) -> Self {
+        Self { time: seconds.into(), ..self }
+    }
+
+    /// Comes to rest here, and stays for this many seconds.
+    pub fn hold(self, seconds: f64) -> Self {
+        Self { hold: seconds, ..self }
+    }
+
+    /// Slows down here, from 0 (not at all) to 1 (to rest). What else the key sets slows with it.
+    pub fn ease(self, share: f64) -> Self {
+        Self { ease: share, ..self }
+    }
+
+    /// Banks to the right by this many degrees, on top of whatever aims the camera.
+    pub fn roll(self, degrees: impl Into<Option<f64>>) -> Self {
+        Self { roll: degrees.into(), ..self }
+    }
+
+    /// Sets the vertical field of view here, in degrees.
+    pub fn fov(self, degrees: impl Into<Option<f64>>) -> Self {
+        Self { fov: degrees.into(), ..self }
+    }
+
+    /// Sets the rotation from camera to world. The camera then no longer looks along its path.
+    pub fn rotation(self, rotation: impl Into<Option<DQuat>>) -> Self {
+        Self { rotation: rotation.into(), ..self }
+    }
+
+    /// Whether both keys set one thing to different values, so that time must pass between them.
+    pub(super) fn contradicts(&self, other: &Self) -> bool {
+        fn differ<V: Keyed>(a: Option<V>, b: Option<V>) -> bool {
+            a.zip(b).is_some_and(|(a, b)| !a.is_same(b))
+        }
+        differ(self.roll, other.roll) || differ(self.fov, other.fov) || differ(self.rotation, other.rotation)
+    }
+
+    fn checked(self, index: usize) -> Result<Self, CameraError> {
+        Allowed::TIME.check_key(index, "time", self.time)?;
+        Allowed::TIME.check_key(index, "hold", Some(self.hold))?;
+        Allowed::EASE.check_key(index, "ease", Some(self.ease))?;
+        Allowed::ROLL.check_key(index, "roll", self.roll)?;
+        Allowed::FOV.check_key(index, "fov", self.fov)?;
+        if self.rotation.is_some_and(|rotation| !rotation.length_squared().is_normal()) {
+            return Err(CameraError::NoRotation { key: index });
+        }
+        Ok(Self { rotation: self.rotation.map(DQuat::normalize), ..self })
+    }
+}
+
+/// When the camera reaches a key and when it leaves, in seconds.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct KeyTime {
+    pub arrival: f64,
+    pub departure: f64,
+}
+
+/// A checked key with its place on the path.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct PlacedKey {
+    pub key: Key,
+    /// Its index in the list that was given.
+    pub index: usize,
+    pub distance: f64,
+}
+
+/// Checks `keys`, and puts them in the order in which the camera meets them.
+pub(super) fn place(keys: &[Key], path: &Curve) -> Result<Vec<PlacedKey>, CameraError> {
+    let count = path.control_points().len();
+    let last_away = keys.iter().rposition(|key| key.point > 0).filter(|_| path.is_closed());
+    let mut placed = Vec::with_capacity(keys.len());
+    for (index, key) in keys.iter().enumerate() {
+        let mut key = key.checked(index)?;
+        let is_start = key.point == 0 && key.time == Some(0.0);
+        if key.point == 0 && !is_start && last_away.is_some_and(|away| away < index) {
+            key.point = count;
+        }
+        let distance = match path.distance_of_point(key.point) {
+            // A rounded loop can start a little before its first point.
+            _ if is_start => 0.0,
+            Some(distance) => distance,
+            None if path.is_closed() && key.point == count => path.length(),
+            None => return Err(CameraError::NoSuchPoint { key: index, point: key.point, count }),
+        };
+        placed.push(PlacedKey { key, index, distance });
+    }
+    placed.sort_by_key(|placed| placed.key.point);
+    Ok(placed)
+}

@@ -1,0 +1,59 @@
+//! How fast a camera moves and turns.
+
+use glam::{DQuat, DVec3};
+
+use super::Flight;
+use super::track::Keyed;
+
+/// Rates of turn are measured over this many seconds each way: far less than a frame, and far
+/// more than rounding noise.
+const PROBE_SECONDS: f64 = 1e-3;
+
+/// In a short shot they are measured over this share of it instead.
+const PROBE_SHARE: f64 = 1e-4;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Motion {
+    /// Units a second.
+    pub speed: f64,
+    /// Units a second squared, along and across the path together.
+    pub acceleration: f64,
+    /// Degrees a second by which the direction of view changes.
+    pub turn_rate: f64,
+    /// Degrees a second about the direction of view, positive while banking to the right.
+    pub roll_rate: f64,
+}
+
+/// The change from one rotation of a camera to another, in degrees.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Turn {
+    /// Of the direction of view.
+    pub swing: f64,
+    /// About it, positive to the right.
+    pub roll: f64,
+}
+
+impl Turn {
+    pub(crate) fn between(from: DQuat, to: DQuat) -> Self {
+        let DVec3 { x, y, z } = from.conjugate() * from.change_to(to);
+        Self { swing: x.hypot(y).to_degrees(), roll: -z.to_degrees() }
+    }
+}
+
+impl Flight {
+    /// The motion at `time`, at the cost of about three poses.
+    pub(crate) fn motion(&self, time: f64) -> Motion {
+        let time = self.clamp(time);
+        let [speed, along] = self.0.schedule.distance.derivatives(time);
+        let across = speed * speed * self.path().point(self.distance(time)).curvature();
+        let probe = PROBE_SECONDS.min(PROBE_SHARE * self.seconds()).max(4.0 * f64::EPSILON * time);
+        let [before, after] = [time - probe, time + probe].map(|time| self.clamp(time));
+        let turn = Turn::between(self.pose(before).rotation, self.pose(after).rotation);
+        Motion {
+            speed,
+            acceleration: along.hypot(across),
+            turn_rate: turn.swing / (after - before),
+            roll_rate: turn.roll / (after - before),
+        }
+    }
+}

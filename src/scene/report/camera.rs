@@ -1,0 +1,128 @@
+//! Measurements of a camera, and warnings of what would look wrong in its picture.
+
+use serde::Serialize;
+
+use super::Figure;
+use crate::geometry::Flight;
+use crate::geometry::camera::Steering;
+use crate::geometry::camera::review::Episode;
+use crate::number::Rounded;
+use crate::scene::Diagnostic;
+
+/// A camera that is on its side for less than this share of its shot is only passing through.
+const OVERTURNED_SHARE: f64 = 0.15;
+
+/// Rates of turn are in degrees a second.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct CameraReport {
+    pub seconds: f64,
+    pub keys: usize,
+    pub max_speed: f64,
+    pub max_acceleration: f64,
+    pub max_turn_rate: f64,
+    pub max_roll_rate: f64,
+}
+
+impl CameraReport {
+    pub(crate) fn of(flight: &Flight) -> Self {
+        let peak = flight.peak_motion();
+        Self {
+            seconds: flight.seconds(),
+            keys: flight.key_times().len(),
+            max_speed: peak.speed,
+            max_acceleration: peak.acceleration,
+            max_turn_rate: peak.turn_rate,
+            max_roll_rate: peak.roll_rate,
+        }
+    }
+
+    pub(crate) fn figures(&self) -> Vec<Figure> {
+        let rate = |label, degrees: f64| Figure::text(label, format_args!("{degrees:.1}°/s"));
+        vec![
+            Figure::number("seconds", self.seconds),
+            Figure::text("keys", self.keys),
+            Figure::number("peak speed", self.max_speed),
+            Figure::number("peak acceleration", self.max_acceleration),
+            rate("peak turn rate", self.max_turn_rate),
+            rate("peak roll rate", self.max_roll_rate),
+        ]
+    }
+}
+
+/// The warnings and notes about a camera in a scene of this size.
+pub(super) fn review(flight: &Flight, scene_size: f64) -> Vec<Diagnostic> {
+    let review = flight.review(scene_size);
+    let (whip_remedy, spin_remedy) = match flight.steering() {
+        Steering::Path(_) => (
+            "widen the bend, slow down there with a key's `ease` or `time`, lengthen the shot, or aim with `look_at`",
+            "set `max_roll_rate` to 90 or less, or give the `roll` keys more time",
+        ),
+        Steering::Target => (
+            "keep the path further from the target, or slow down there with a key's `ease` or `time`",
+            "set `max_roll_rate` to 90 or less, or give the `roll` keys more time",
+        ),
+        Steering::Keys => {
+            ("put more `time` between the `rotation` keys there", "put more `time` between the keys there")
+        }
+    };
+    let mut said = Vec::new();
+    if let Some(Worst { times, peak }) = Worst::of(flight, &review.whips) {
+        said.push(Diagnostic::warning(format!(
+            "the view whips round, by up to {peak:.0}°/s, at {times}; {whip_remedy}"
+        )));
+    }
+    if let Some(Worst { times, peak }) = Worst::of(flight, &review.spins) {
+        said.push(Diagnostic::warning(format!(
+            "the view whips into a roll, of up to {peak:.0}°/s, at {times}; {spin_remedy}"
+        )));
+    }
+    if let Some(Worst { times, peak }) = Worst::of(flight, &review.jolts) {
+        said.push(Diagnostic::warning(format!(
+            "it jolts at {times}, where its velocity changes by up to {} within a tenth of a second; \
+             round the corner, stop at it with a key's `ease: 1`, or even out the keys' times",
+            Rounded(peak)
+        )));
+    }
+    if review.overturned > OVERTURNED_SHARE {
+        let message = format!(
+            "the Frenet frame puts it on its side or upside down for {:.0}% of the shot; `frame: Level` keeps the horizon level",
+            100.0 * review.overturned
+        );
+        said.push(Diagnostic::note(message).at_field("frame"));
+    }
+    said
+}
+
+/// The worst of some episodes, for a sentence.
+struct Worst {
+    times: String,
+    peak: f64,
+}
+
+impl Worst {
+    fn of(flight: &Flight, episodes: &[Episode]) -> Option<Self> {
+        const NAMED: usize = 4;
+        let mut worst = episodes.to_vec();
+        worst.sort_by(|a, b| b.peak.total_cmp(&a.peak));
+        let peak = worst.first()?.peak;
+        worst.truncate(NAMED);
+        worst.sort_by(|a, b| a.time.total_cmp(&b.time));
+        let named = |episode: &Episode| {
+            format!("{:.1} s (near point {})", episode.time, nearest_point(flight, episode.time))
+        };
+        let mut times = worst.iter().map(named).collect::<Vec<_>>().join(", ");
+        if episodes.len() > NAMED {
+            times += &format!(" and {} more", episodes.len() - NAMED);
+        }
+        Some(Self { times, peak })
+    }
+}
+
+fn nearest_point(flight: &Flight, time: f64) -> usize {
+    let (path, distance) = (flight.path(), flight.distance(time));
+    let away = |point: usize| {
+        let away = path.distance_of_point(point).map_or(f64::INFINITY, |at| (at - distance).abs());
+        if path.is_closed() { away.min(path.length() - away) } else { away }
+    };
+    (0..path.control_points().len()).min_by(|&a, &b| away(a).total_cmp(&away(b))).unwrap_or(0)
+}
