@@ -6,6 +6,7 @@ pub(crate) mod tree;
 
 use std::fmt::Write;
 
+use super::Diagnostic;
 use super::description::Description;
 use tree::{Group, Shape, Value};
 
@@ -15,10 +16,10 @@ pub(crate) const WIDTH: usize = 100;
 pub(crate) const INDENT: &str = "    ";
 
 /// The text of a whole scene.
-pub(crate) fn print(description: &Description) -> String {
+pub(crate) fn print(description: &Description) -> Result<String, Diagnostic> {
     let mut text = String::new();
-    Printer { out: &mut text, newline: "\n" }.entry(None, &Value::of(description), "", false);
-    text + "\n"
+    Printer { out: &mut text, newline: "\n" }.entry(None, &Value::of(description)?, "", false);
+    Ok(text + "\n")
 }
 
 /// Appends values to a text.
@@ -150,6 +151,6 @@ mod tests {
     },
 )
 "#;
-        assert_eq!(print(&parse(text).unwrap()), text);
+        assert_eq!(print(&parse(text).unwrap()).unwrap(), text);
     }
 }

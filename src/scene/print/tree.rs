@@ -6,6 +6,8 @@ use serde::Serialize;
 use serde::de::value::Error;
 use serde::ser::{self, Error as _, Impossible};
 
+use crate::scene::Diagnostic;
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Value {
     Number(f64),
@@ -40,8 +42,10 @@ pub(crate) struct Group {
 }
 
 impl Value {
-    pub(crate) fn of(described: &impl Serialize) -> Self {
-        described.serialize(Grower).expect("a description holds only what scenes can write")
+    /// Fails for a path that is not Unicode.
+    pub(crate) fn of(described: &impl Serialize) -> Result<Self, Diagnostic> {
+        let unwritable = |error| format!("it cannot be written as a scene: {error}; rename the file");
+        described.serialize(Grower).map_err(|error| Diagnostic::error(unwritable(error)))
     }
 
     pub(crate) fn group(&self) -> Option<&Group> {
