@@ -9,6 +9,12 @@ pub(crate) const MAX_POINTS: usize = 4_000_000;
 /// Largest file that is read whole. A binary PLY file is streamed, and may have any size.
 pub(crate) const MAX_FILE_BYTES: usize = 512 << 20;
 
+/// Largest scene file. A million points, each with a key, take about 200 MiB.
+pub(crate) const MAX_SCENE_BYTES: usize = 256 << 20;
+
+/// Most entries of a scene's `backdrop`.
+pub(crate) const MAX_BACKDROPS: usize = 64;
+
 /// Largest text that is not UTF-8, since decoding can triple its size.
 pub(crate) const MAX_RECODED_BYTES: usize = 128 << 20;
 

@@ -27,9 +27,40 @@ impl fmt::Display for Rounded {
     }
 }
 
+/// `value` to the decimal place of `step`'s first digit, so that it prints short.
+pub(crate) fn round_to_step(value: f64, step: f64) -> f64 {
+    let place = step.log10().floor() as i32;
+    // Only positive powers of ten are exact.
+    let power = 10_f64.powi(place.saturating_abs());
+    let rounded = if place < 0 { (value * power).round() / power } else { (value / power).round() * power };
+    // Adding zero turns -0 into 0.
+    if rounded.is_finite() { rounded + 0.0 } else { value }
+}
+
+pub(crate) fn round_to_digits(value: f64, digits: i32) -> f64 {
+    round_to_step(value, value.abs() / 10_f64.powi(digits - 1))
+}
+
+/// The value below which this `share` of some values lie, if there are any.
+pub(crate) fn quantile(values: impl IntoIterator<Item = f64>, share: f64) -> Option<f64> {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    let rank = (values.len().checked_sub(1)? as f64 * share).round() as usize;
+    Some(*values.select_nth_unstable_by(rank, f64::total_cmp).1)
+}
+
+pub(crate) fn median(values: impl IntoIterator<Item = f64>) -> Option<f64> {
+    quantile(values, 0.5)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn rounding_leaves_short_decimals() {
+        assert_eq!([round_to_step(0.1 + 0.2, 2e-9), round_to_step(1234.5, 30.0)], [0.3, 1230.0]);
+        assert_eq!([round_to_digits(0.004_56, 2), round_to_digits(0.0, 2)], [0.0046, 0.0]);
+    }
 
     #[test]
     fn five_digits_are_shown_at_every_scale() {

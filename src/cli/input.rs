@@ -4,7 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 
+use super::values;
+use crate::formats::pose::RotationOrder;
+use crate::formats::read::InputFormat;
 use crate::scene::build::BuildOptions;
+use crate::scene::description::Up;
 use crate::scene::import::ReadOptions;
 use crate::scene::source::Source;
 use crate::scene::{Scene, SceneError};
@@ -19,11 +23,58 @@ pub(super) struct Input {
 }
 
 #[derive(Args)]
-pub(super) struct ReadFlags {}
+#[command(next_help_heading = "Reading a point, pose or track file")]
+pub(super) struct ReadFlags {
+    /// Columns by name or by number from 1, as in x=East,y=North,t=1 or lat=2,lon=3
+    #[arg(long, value_name = "LIST")]
+    columns: Option<String>,
+    /// Take only this part of a file that has several, counted from 0
+    #[arg(long, value_name = "N")]
+    part: Option<usize>,
+    /// Whether the path is a loop [default: detected]
+    #[arg(long, value_name = "BOOL")]
+    closed: Option<bool>,
+    /// Drop points while the curve stays within T of them; 0 keeps all [default: from the noise]
+    #[arg(long, value_name = "T", value_parser = values::not_negative)]
+    simplify: Option<f64>,
+    /// Keep the curve within D of its polyline; 0 is no bound [default: chosen where needed]
+    #[arg(long, value_name = "D", value_parser = values::not_negative)]
+    corridor: Option<f64>,
+    /// The file's up: y, z or -y [default: detected]
+    #[arg(long, value_name = "AXIS", value_parser = up, allow_hyphen_values = true)]
+    up: Option<Up>,
+    /// Fly the path in S seconds, scaling any recorded times
+    #[arg(long, value_name = "S", value_parser = values::positive)]
+    seconds: Option<f64>,
+    /// The format, such as table, tum, kitti or chan [default: known by content]
+    #[arg(long, value_name = "F")]
+    input_format: Option<InputFormat>,
+    /// Points a second in a file without times [default: 10 for KITTI, else 30]
+    #[arg(long, value_name = "N", value_parser = values::positive)]
+    input_fps: Option<f64>,
+    /// The order of a .chan file's angles: xyz as in Blender, zxy as in Nuke [default: xyz]
+    #[arg(long, value_name = "ORDER")]
+    input_order: Option<RotationOrder>,
+}
+
+fn up(text: &str) -> Result<Up, &'static str> {
+    Up::ALL.into_iter().find(|up| up.flag_value().eq_ignore_ascii_case(text)).ok_or("use y, z or -y")
+}
 
 impl ReadFlags {
     pub(super) fn options(&self) -> ReadOptions {
-        ReadOptions {}
+        ReadOptions {
+            format: self.input_format,
+            columns: self.columns.clone(),
+            part: self.part,
+            closed: self.closed,
+            simplify: self.simplify,
+            corridor: self.corridor,
+            up: self.up,
+            seconds: self.seconds,
+            fps: self.input_fps,
+            rotation_order: self.input_order,
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod export;
+mod import;
 mod input;
 mod terminal;
 mod values;
@@ -36,6 +37,7 @@ struct Arguments {
 enum Command {
     Check(check::Check),
     Export(export::Export),
+    Import(import::Import),
     Completions(completions::Completions),
 }
 
@@ -44,6 +46,7 @@ pub fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Some(Command::Check(command)) => command.run(),
         Some(Command::Export(command)) => command.run(),
+        Some(Command::Import(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
         None => Err(Failure::Usage("name a command".to_owned())),
     };

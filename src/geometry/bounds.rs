@@ -1,6 +1,6 @@
 //! Axis-aligned bounding boxes.
 
-use glam::DVec3;
+use glam::{BVec3, DAffine3, DVec3};
 
 /// An axis-aligned box.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,6 +23,13 @@ impl Bounds {
 
     pub(crate) fn union(self, other: Self) -> Self {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    /// The least box round this one's image.
+    pub(crate) fn transformed(self, transform: DAffine3) -> Self {
+        let corner = |k: u8| DVec3::select(BVec3::new(k & 1 > 0, k & 2 > 0, k & 4 > 0), self.max, self.min);
+        let image = |k| Self::at(transform.transform_point3(corner(k)));
+        (1..8).map(image).fold(image(0), Self::union)
     }
 
     /// The middle of the box.

@@ -36,6 +36,7 @@ pub struct Scene {
     pub(crate) options: BuildOptions,
     pub(crate) curves: Entries<BuiltCurve>,
     pub(crate) cameras: Entries<Flight>,
+    backdrop: Vec<build::Entry<build::backdrop::Backdrop>>,
     diagnostics: Vec<Diagnostic>,
 }
 

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::build::LastRead;
 use super::description::Description;
 use super::import::{self, ReadOptions};
 use super::{Diagnostic, SceneError, parse};
@@ -20,6 +21,7 @@ pub(crate) struct Source {
     pub description: Arc<Description>,
     /// What reading the file had to say, such as which columns it used.
     pub diagnostics: Vec<Diagnostic>,
+    pub last_read: LastRead,
 }
 
 impl Source {
@@ -36,6 +38,7 @@ impl Source {
             description: Arc::new(parse::parse(text).map_err(|fault| fault.in_file(name))?),
             text: Some(text.into()),
             diagnostics: Vec::new(),
+            last_read: LastRead::default(),
         })
     }
 }

@@ -2,5 +2,6 @@
 
 mod cameras;
 mod commands;
+mod importing;
 mod scene_errors;
 mod support;

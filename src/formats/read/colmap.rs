@@ -6,7 +6,8 @@ use std::str::FromStr;
 
 use glam::DVec3;
 
-use super::contents::{Cloud, Recording, Track};
+use super::cloud::Cloud;
+use super::contents::{Recording, Track};
 use super::error::{Notice, ReadError, Result, quoted};
 use super::source::{count_byte, data_lines, read_text};
 use super::views::sort_by_name;
@@ -158,5 +159,5 @@ pub(super) fn read_points(text: &str) -> Result<Cloud> {
     Cloud::check_size(count_byte(text.as_bytes(), b'\n'))?;
     let points = data_lines(text).map(|(number, line)| point(line).map_err(|error| error.at_line(number)));
     let (positions, colors) = points.collect::<Result<_>>()?;
-    Ok(Cloud { positions, colors: Some(colors), notices: Vec::new() })
+    Cloud { positions, colors: Some(colors), is_reconstruction: true, notices: Vec::new() }.checked()
 }

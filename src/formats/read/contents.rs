@@ -1,30 +1,29 @@
 //! What a file holds, as plain data.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use glam::{DQuat, DVec3};
 
+use super::cloud::Cloud;
 use super::error::{Notice, ReadError, Result, counted, excerpt};
 use super::times::mend_times;
 use crate::formats::pose::Pose;
 use crate::geometry::curve::points::is_in_range;
 use crate::geometry::{Bounds, Curve, Sphere};
-use crate::limits::{MAX_CLOUD_POINTS, MAX_COORDINATE, MAX_PARTS, MAX_POINTS};
+use crate::limits::{MAX_COORDINATE, MAX_PARTS, MAX_POINTS};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Contents {
     Paths(Recording),
-    Cloud(Cloud),
+    Cloud(Arc<Cloud>),
     Model(Model),
 }
 
-/// Points to look at, not to fly along. There is at least one.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Cloud {
-    pub positions: Vec<DVec3>,
-    /// One sRGB colour a point.
-    pub colors: Option<Vec<[u8; 3]>>,
-    pub notices: Vec<Notice>,
+impl From<Cloud> for Contents {
+    fn from(cloud: Cloud) -> Self {
+        Self::Cloud(Arc::new(cloud))
+    }
 }
 
 /// A glTF scene that has passed its checks. Its meshes are left for the renderer to load.
@@ -94,6 +93,15 @@ impl Track {
             rotations: self.rotations.as_deref().map(|rotations| pick(rotations, indices)),
             fovs: self.fovs.as_deref().map(|fovs| pick(fovs, indices)),
             closed: self.closed,
+        }
+    }
+
+    /// Repeats the first sample at the end, one mean interval after the last.
+    pub(crate) fn return_to_start(&mut self) {
+        let count = self.points.len();
+        *self = self.select(&Vec::from_iter((0..count).chain([0])));
+        if let Some(times) = &mut self.times {
+            times[count] = times[count - 1] * count as f64 / (count - 1) as f64;
         }
     }
 
@@ -230,32 +238,4 @@ pub(super) fn check_part_count(count: usize) -> Result<()> {
         return Err(ReadError::new(cause, "export only those that you need"));
     }
     Ok(())
-}
-
-impl Cloud {
-    pub(super) fn check_size(count: usize) -> Result<()> {
-        if count > MAX_CLOUD_POINTS {
-            let cause = format!("the cloud has more than the limit of {MAX_CLOUD_POINTS} points");
-            return Err(ReadError::new(cause, "thin it out"));
-        }
-        Ok(())
-    }
-
-    /// Leaves out the points without a position, with which scanners mark a missed return.
-    pub(super) fn checked(mut self) -> Result<Self> {
-        let total = self.positions.len();
-        if let Some(colors) = &mut self.colors {
-            let mut positions = self.positions.iter();
-            colors.retain(|_| positions.next().is_some_and(|&position| is_in_range(position)));
-        }
-        self.positions.retain(|&position| is_in_range(position));
-        if self.positions.is_empty() {
-            return Err(ReadError::new("the cloud has no points", "export it again"));
-        }
-        if self.positions.len() < total {
-            let dropped = counted(total - self.positions.len(), "point");
-            self.notices.push(Notice::note(format!("left out {dropped} without a finite position")));
-        }
-        Ok(self)
-    }
 }

@@ -164,7 +164,7 @@ fn is_json(head: &str) -> bool {
     characters.next() == Some('{') && characters.next().is_none_or(|c| "\"'/}".contains(c))
 }
 
-pub(super) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
 }
 

@@ -5,6 +5,7 @@ use glam::DVec3;
 use super::contents::{Part, Recording, Shape, Track};
 use super::error::{Notice, ReadError, Result};
 use crate::geometry::Sphere;
+use crate::number::round_to_step;
 
 /// The WGS 84 ellipsoid, in metres.
 const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
@@ -15,6 +16,9 @@ const GLOBE: Sphere = Sphere { center: DVec3::ZERO, radius: 6371.0 };
 
 /// Within this many degrees of its origin, a flat map shortens no distance by more than 0.4%.
 const LOCAL_DEGREES: f64 = 5.0;
+
+/// Digits below this would only clutter a scene.
+const FINEST_METRES: f64 = 1e-4;
 
 /// A place as [`place_on_earth`] takes it: longitude, latitude and metres of elevation, which is NaN
 /// if unknown.
@@ -88,7 +92,8 @@ fn flatten(track: &mut Track, origin: DVec3) {
             elevation = point.z;
         }
         let offset = ground(*point) - start;
-        *point = DVec3::new(offset.dot(east), offset.dot(north), elevation);
+        let [x, y] = [east, north].map(|axis| round_to_step(offset.dot(axis), FINEST_METRES));
+        *point = DVec3::new(x, y, elevation);
     }
 }
 

@@ -1,6 +1,7 @@
 //! Reading points, poses, tracks, clouds and models. [`read`] knows a format by its content.
 
 mod chan;
+mod cloud;
 mod colmap;
 mod contents;
 mod error;
@@ -28,11 +29,12 @@ use std::io::{BufRead, BufReader};
 use std::path::Path;
 
 use super::pose::RotationOrder;
-pub(crate) use contents::{Cloud, Contents, Model, Part, Recording, Shape, Track};
+pub(crate) use cloud::Cloud;
+pub(crate) use contents::{Contents, Part, Recording, Shape, Track};
 use error::Result;
 pub(crate) use error::{Notice, ReadError};
 pub use format::InputFormat;
-use format::has_extension;
+pub(crate) use format::has_extension;
 use table::Grid;
 
 /// What to take from a glTF file that has both a moving camera and a model.
@@ -66,7 +68,7 @@ pub(crate) fn read(path: &Path, options: &ReadOptions) -> Result<Contents> {
         let (file, size) = source::open(path)?;
         let mut file = BufReader::with_capacity(16 * source::HEAD_BYTES, file);
         if ply::is_binary(file.fill_buf().map_err(source::io_error)?) {
-            return Ok(Contents::Cloud(ply::read(file, size)?.checked()?));
+            return ply::read(file, size).map(Contents::from);
         }
         read_bytes(source::read_bytes(path)?, path, options)
     };
@@ -75,6 +77,12 @@ pub(crate) fn read(path: &Path, options: &ReadOptions) -> Result<Contents> {
 
 /// Reads what a file at `path` holds. The path only hints at the format and leads to its neighbours.
 fn read_bytes(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Result<Contents> {
+    if let Some(fps) = options.fps.filter(|fps| !(1e-6..=1e6).contains(fps)) {
+        return Err(ReadError::new(
+            format!("its frame rate is given as {fps:?}"),
+            "give one from 1e-6 to 1e6",
+        ));
+    }
     let is_colmap_binary =
         ["images.bin", "cameras.bin", "points3D.bin"].iter().any(|name| path.ends_with(name));
     let contents = if bytes.starts_with(b"glTF") {
@@ -85,11 +93,10 @@ fn read_bytes(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Result<Cont
     } else {
         read_text(&source::decode(bytes)?, path, options)?
     };
-    Ok(match contents {
-        Contents::Paths(recording) => Contents::Paths(recording.checked()?),
-        Contents::Cloud(cloud) => Contents::Cloud(cloud.checked()?),
-        model @ Contents::Model(_) => model,
-    })
+    match contents {
+        Contents::Paths(recording) => recording.checked().map(Contents::Paths),
+        scenery => Ok(scenery),
+    }
 }
 
 fn read_text(text: &str, path: &Path, options: &ReadOptions) -> Result<Contents> {
@@ -108,8 +115,8 @@ fn read_text(text: &str, path: &Path, options: &ReadOptions) -> Result<Contents>
         Ok(views)
     };
     let mut recording = match format {
-        Some(InputFormat::Ply) => return ply::read(text.as_bytes(), text.len() as u64).map(Contents::Cloud),
-        Some(InputFormat::ColmapPoints) => return colmap::read_points(text).map(Contents::Cloud),
+        Some(InputFormat::Ply) => return ply::read(text.as_bytes(), text.len() as u64).map(Contents::from),
+        Some(InputFormat::ColmapPoints) => return colmap::read_points(text).map(Contents::from),
         Some(InputFormat::Gltf) => return gltf::read(text, None, path, options.purpose),
         Some(InputFormat::Colmap) => unless_scattered(colmap::read_images(text, path)?)?,
         Some(InputFormat::Transforms) => unless_scattered(transforms::read(text, path)?)?,
@@ -126,12 +133,6 @@ fn read_text(text: &str, path: &Path, options: &ReadOptions) -> Result<Contents>
 }
 
 fn read_rows(text: &str, path: &Path, options: &ReadOptions) -> Result<Recording> {
-    if let Some(fps) = options.fps.filter(|fps| !(1e-6..=1e6).contains(fps)) {
-        return Err(ReadError::new(
-            format!("its frame rate is given as {fps:?}"),
-            "give one from 1e-6 to 1e6",
-        ));
-    }
     let grid = Grid::parse(text)?;
     let format = match (&options.columns, options.format) {
         (Some(_), _) => InputFormat::Table,

@@ -8,7 +8,7 @@ use glam::DVec3;
 use ply_rs_bw::parser::{Parser, Reader};
 use ply_rs_bw::ply::{DefaultElement, ElementDef, Encoding, Header, PropertyType, ScalarType};
 
-use super::contents::Cloud;
+use super::cloud::Cloud;
 use super::error::{ReadError, Result, excerpt, quoted};
 use super::source::io_error;
 use crate::limits::MAX_ROW_BYTES;
@@ -224,5 +224,6 @@ fn read_vertices<R: BufRead>(
         };
         colors.push(color.to_array().map(|channel| (channel * 255.0).round() as u8));
     }
-    Ok(Cloud { positions, colors: (!colors.is_empty()).then_some(colors), notices: Vec::new() })
+    let colors = (!colors.is_empty()).then_some(colors);
+    Cloud { positions, colors, is_reconstruction: splat.is_some(), notices: Vec::new() }.checked()
 }

@@ -59,6 +59,13 @@ pub(crate) fn read_text(path: &Path, limit: usize) -> Result<String> {
     decode(read_within(path, limit)?).map_err(|error| error.in_file(path))
 }
 
+/// The start of a text file.
+pub(crate) fn read_head(path: &Path) -> Option<String> {
+    let mut head = Vec::new();
+    open(path).ok()?.0.take(HEAD_BYTES as u64).read_to_end(&mut head).ok()?;
+    decode(head).ok()
+}
+
 /// Text without its byte-order mark, whose lines end in LF or CRLF.
 ///
 /// What is neither UTF-8 nor UTF-16 is read in the code page that an XML declaration names, or else

@@ -97,7 +97,7 @@ fn every_cloud_format_gives_the_same_points() {
             panic!("{name}")
         };
         assert_eq!(cloud.positions, [[1.0, 2.0, 3.0], [-4.0, 5.5, 6.0]].map(DVec3::from), "{name}");
-        assert_eq!(cloud.colors.unwrap(), [[255, 128, 0], [0, 0, 255]], "{name}");
+        assert_eq!(cloud.colors.as_deref().unwrap(), [[255, 128, 0], [0, 0, 255]], "{name}");
     }
 }
 

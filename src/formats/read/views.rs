@@ -4,6 +4,7 @@ use glam::DVec3;
 
 use super::contents::Track;
 use super::error::{ReadError, Result};
+use crate::number::median;
 
 /// Fewer views than this cannot be told from the corners of a sparse path.
 const LEAST_TO_JUDGE: usize = 10;
@@ -37,9 +38,9 @@ pub(super) fn refuse_scattered(track: &Track) -> Result<()> {
         return Ok(());
     }
     let center = track.points.iter().sum::<DVec3>() / count as f64;
-    let mut radii: Vec<f64> = track.points.iter().map(|point| point.distance(center)).collect();
-    let mut steps: Vec<f64> = track.points.windows(2).map(|pair| pair[0].distance(pair[1])).collect();
-    if median(&mut steps) > SCATTERED * std::f64::consts::SQRT_2 * median(&mut radii) {
+    let radius = median(track.points.iter().map(|point| point.distance(center))).unwrap_or_default();
+    let step = median(track.points.windows(2).map(|pair| pair[0].distance(pair[1]))).unwrap_or_default();
+    if step > SCATTERED * std::f64::consts::SQRT_2 * radius {
         return Err(ReadError::new(
             format!(
                 "its {count} views are scattered and no path: in the order of their names, each is far from the last"
@@ -48,11 +49,6 @@ pub(super) fn refuse_scattered(track: &Track) -> Result<()> {
         ));
     }
     Ok(())
-}
-
-/// The middle of some values, of which there must be at least one. Their order is lost.
-pub(crate) fn median(values: &mut [f64]) -> f64 {
-    *values.select_nth_unstable_by(values.len() / 2, f64::total_cmp).1
 }
 
 #[cfg(test)]

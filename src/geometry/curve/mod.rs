@@ -13,6 +13,7 @@ pub(crate) mod points;
 pub(crate) mod position_blend;
 pub(crate) mod rounded;
 pub(crate) mod segment;
+pub(crate) mod simplify;
 mod sphere;
 mod spiral;
 pub(crate) mod spline;

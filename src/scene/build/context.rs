@@ -2,9 +2,11 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::SystemTime;
 
 use super::BuildOptions;
+use crate::formats::read::{Contents, ReadOptions};
 use crate::geometry::Curve;
 use crate::scene::description::Up;
 use crate::scene::diagnostic::suggest;
@@ -54,6 +56,16 @@ impl<'a> Context<'a> {
         let path = self.scene.source.folder.join(relative);
         self.inputs.files.push(FileStamp::of(&path));
         path
+    }
+
+    /// What a file that the item names holds.
+    pub(crate) fn read(
+        &mut self,
+        relative: &Path,
+        options: &ReadOptions,
+    ) -> Result<Arc<Contents>, Diagnostic> {
+        let path = self.file(relative);
+        self.scene.source.last_read.read(&path, options).map_err(Diagnostic::error)
     }
 
     /// Adds a note or a warning about the item.

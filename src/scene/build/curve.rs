@@ -42,6 +42,7 @@ impl Item for CurveItem {
             Self::Spline(item) => spline::free(item).build()?.into(),
             Self::OnSphere(item) => spline::on_sphere(item, context.up())?.build()?.into(),
             Self::Rounded(item) => super::rounded::build(item)?,
+            Self::File(item) => super::file::build(item, context)?.into(),
             Self::Bezier(item) => Bezier::new(&item.points).build()?.into(),
         };
         for notice in built.curve.notices() {

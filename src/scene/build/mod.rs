@@ -3,9 +3,11 @@
 //! Each item is built on its own, so one that fails leaves the others whole. An item whose
 //! description and inputs are the same as in the previous build is taken over from it.
 
+pub(crate) mod backdrop;
 mod camera;
 mod context;
 mod curve;
+mod file;
 mod order;
 mod rounded;
 pub(crate) mod spline;
@@ -18,6 +20,7 @@ use super::source::Source;
 use super::{Diagnostic, Scene};
 pub(crate) use context::{Context, FileStamp, Inputs};
 pub(crate) use curve::BuiltCurve;
+pub(crate) use file::LastRead;
 
 /// The tolerance of an item that is given none, as a share of its size.
 pub(crate) const DEFAULT_TOLERANCE: f64 = 1e-4;
@@ -89,6 +92,7 @@ impl Scene {
             options,
             curves: Entries::default(),
             cameras: Entries::default(),
+            backdrop: Vec::new(),
             diagnostics: Vec::new(),
         };
 
@@ -102,9 +106,12 @@ impl Scene {
         }
         scene.curves.0.sort_by_cached_key(|name, _| description.curves.get_index_of(name));
         scene.cameras = scene.all_entries(&description.cameras, previous);
+        scene.backdrop = scene.backdrop_entries(previous);
+        scene.source.last_read.forget();
 
         let of_items = scene.curves.diagnostics().chain(scene.cameras.diagnostics());
-        let placed = scene.place(of_items.cloned());
+        let of_backdrop = scene.backdrop.iter().flat_map(|entry| &entry.diagnostics);
+        let placed = scene.place(of_items.chain(of_backdrop).cloned());
         scene.diagnostics = scene.source.diagnostics.iter().cloned().chain(placed).collect();
         scene
     }
@@ -121,7 +128,7 @@ impl Scene {
 
     /// The other files that the scene was built from, as they were then.
     pub(crate) fn files(&self) -> impl Iterator<Item = &FileStamp> {
-        self.curves.files()
+        self.curves.files().chain(self.backdrop.iter().flat_map(|entry| &entry.inputs.files))
     }
 
     fn all_entries<I: Item>(&self, items: &Items<I>, previous: Option<&Self>) -> Entries<I::Built> {
@@ -132,20 +139,32 @@ impl Scene {
         let unchanged = previous
             .filter(|previous| I::described(&previous.source).get(name) == Some(item))
             .and_then(|previous| I::entries(previous).0.get(name))
-            .filter(|entry| entry.built.is_some() && entry.inputs.are_current(self));
+            .filter(|entry| entry.is_current(self));
         if let Some(entry) = unchanged {
             return entry.clone();
         }
-        let mut context = Context::new(self);
-        let outcome = item.build(&mut context);
-        let (inputs, mut diagnostics) = context.finish();
-        let built = outcome.map_err(|error| diagnostics.push(error)).ok();
-        let diagnostics = diagnostics.into_iter().map(|said| said.about(I::KIND.named(name))).collect();
-        Entry { built, diagnostics, inputs }
+        Entry::of(self, |context| item.build(context), |said| said.about(I::KIND.named(name)))
     }
 }
 
 impl<T> Entry<T> {
+    /// Builds one thing. `attribute` says which, in each of its messages.
+    fn of(
+        scene: &Scene,
+        build: impl FnOnce(&mut Context) -> Result<T, Diagnostic>,
+        attribute: impl Fn(Diagnostic) -> Diagnostic,
+    ) -> Self {
+        let mut context = Context::new(scene);
+        let outcome = build(&mut context);
+        let (inputs, mut diagnostics) = context.finish();
+        let built = outcome.map_err(|error| diagnostics.push(error)).ok();
+        Self { built, diagnostics: diagnostics.into_iter().map(attribute).collect(), inputs }
+    }
+
+    fn is_current(&self, scene: &Scene) -> bool {
+        self.built.is_some() && self.inputs.are_current(scene)
+    }
+
     fn failed(error: Diagnostic) -> Self {
         Self { built: None, diagnostics: vec![error], inputs: Inputs::default() }
     }

@@ -11,6 +11,7 @@ pub(crate) enum CurveItem {
     OnSphere(OnSphereItem),
     Rounded(super::rounded::RoundedItem),
     Bezier(BezierItem),
+    File(super::FileItem),
 }
 
 impl CurveItem {

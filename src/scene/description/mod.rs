@@ -2,6 +2,7 @@
 
 pub(crate) mod camera;
 pub(crate) mod curve;
+mod file;
 mod items;
 mod point;
 pub(crate) mod rounded;
@@ -12,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use camera::CameraItem;
 pub(crate) use curve::CurveItem;
+pub(crate) use file::{BackdropItem, FileItem};
 pub(crate) use items::{ItemId, ItemKind, Items};
 pub(crate) use point::Point;
 pub(crate) use surface::SurfaceItem;
@@ -26,6 +28,8 @@ pub(crate) struct Description {
     pub curves: Items<CurveItem>,
     #[serde(skip_serializing_if = "Items::is_empty")]
     pub cameras: Items<CameraItem>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub backdrop: Vec<BackdropItem>,
 }
 
 /// The version of the scene format. Only one exists, and a scene that names none has it.
@@ -59,13 +63,34 @@ pub(crate) enum Up {
     #[default]
     Y,
     Z,
+    /// As in KITTI and most reconstructions, which take their axes from a camera.
+    MinusY,
 }
 
 impl Up {
+    pub(crate) const ALL: [Self; 3] = [Self::Y, Self::Z, Self::MinusY];
+
+    pub(crate) fn nearest(direction: DVec3) -> Self {
+        let nearer = |best: Self, up: Self| {
+            if up.vector().dot(direction) > best.vector().dot(direction) { up } else { best }
+        };
+        Self::ALL.into_iter().fold(Self::Y, nearer)
+    }
+
+    /// As the command line names it.
+    pub(crate) fn flag_value(self) -> &'static str {
+        match self {
+            Self::Y => "y",
+            Self::Z => "z",
+            Self::MinusY => "-y",
+        }
+    }
+
     pub(crate) fn vector(self) -> DVec3 {
         match self {
             Self::Y => DVec3::Y,
             Self::Z => DVec3::Z,
+            Self::MinusY => DVec3::NEG_Y,
         }
     }
 }

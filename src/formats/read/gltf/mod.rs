@@ -8,7 +8,7 @@ mod tests;
 
 use std::path::Path;
 
-use glam::{BVec3, DMat4, DVec3};
+use glam::{DAffine3, DMat4, DVec3};
 
 use super::contents::{Contents, Model, Recording};
 use super::error::{Notice, ReadError, Result, excerpt, quoted};
@@ -89,9 +89,8 @@ fn scene_bounds(document: &Document, hierarchy: &Hierarchy) -> Result<Bounds> {
         let transform = parent * node.transform(None, None, None);
         pending.extend(node.children.iter().map(|&child| (child, transform)));
         if let Some(Some(bounds)) = node.mesh.map(|mesh| item(&mesh_bounds, mesh, "mesh")).transpose()? {
-            let corner =
-                |k: u8| DVec3::select(BVec3::new(k & 1 > 0, k & 2 > 0, k & 4 > 0), bounds.max, bounds.min);
-            corners.extend((0..8).map(|k| transform.transform_point3(corner(k))));
+            let Bounds { min, max } = bounds.transformed(DAffine3::from_mat4(transform));
+            corners.extend([min, max]);
         }
     }
     if !corners.iter().all(|&corner| is_in_range(corner)) {

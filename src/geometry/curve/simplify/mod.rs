@@ -1,0 +1,229 @@
+//! Thinning a dense recording to the few points that a spline needs to follow it.
+//!
+//! Samples within the tolerance of the last one are passed over, so that standing still leaves one
+//! point, and Douglas–Peucker thins the rest. Then the real spline is built, and wherever it misses
+//! a sample by too much, that sample is put back. Samples must meet the spline in their order, so a
+//! step back along the way is kept too.
+//!
+//! Changes of speed, rotation or zoom need more points than the shape does. These are taken from
+//! the spline, not from the samples, so they add no noise; where the camera stands, they repeat.
+
+mod noise;
+#[cfg(test)]
+mod tests;
+
+use glam::{DQuat, DVec3};
+use rayon::prelude::*;
+
+use super::points::distance_to_leg;
+use super::spline::Spline;
+use super::{Curve, CurveError};
+pub(crate) use noise::Steps;
+
+/// Degrees by which a rotation or a field of view may differ from a straight blend of its keys.
+pub(crate) const ANGLE_TOLERANCE: f64 = 0.25;
+
+/// The shares of the tolerance that the shape may use, tried in turn. The rest is for the change
+/// that the further points make to the spline.
+const SHAPE_SHARES: [f64; 3] = [0.7, 0.35, 0.1];
+
+/// Each round halves a leg on average, and a recording has fewer than 2²⁴ samples.
+const MAX_ROUNDS: usize = 24;
+
+/// Deeper than this, Douglas–Peucker splits in the middle, so that it cannot take quadratic time.
+const MAX_UNEVEN_SPLITS: usize = 40;
+
+/// Points nearer than this share of the tolerance become the same point.
+const SAME_PLACE: f64 = 0.1;
+
+/// What was recorded. Each list that is not empty has one entry a point.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Samples<'a> {
+    /// At least two. Those of a loop end with its first.
+    pub points: &'a [DVec3],
+    /// Increasing. Without them only the shape counts.
+    pub times: &'a [f64],
+    pub rotations: &'a [DQuat],
+    pub fovs: &'a [f64],
+}
+
+pub(crate) struct Simplified {
+    /// The samples that are kept, the first and the last among them.
+    pub kept: Vec<usize>,
+    /// The control point for each.
+    pub points: Vec<DVec3>,
+    /// No sample is further than this from the spline through `points`.
+    pub deviation: f64,
+}
+
+/// Where a sample meets a curve.
+#[derive(Clone, Copy)]
+struct Foot {
+    /// Never less than that of the sample before.
+    distance: f64,
+    miss: f64,
+}
+
+impl Samples<'_> {
+    /// `style` is the spline that will pass through the result, without its points.
+    pub(crate) fn simplify(&self, style: &Spline, tolerance: f64) -> Result<Simplified, CurveError> {
+        let [shares @ .., last_share] = SHAPE_SHARES;
+        for share in shares {
+            let simplified = self.attempt(style, tolerance, share * tolerance)?;
+            if simplified.deviation <= tolerance {
+                return Ok(simplified);
+            }
+        }
+        self.attempt(style, tolerance, last_share * tolerance)
+    }
+
+    fn attempt(&self, style: &Spline, tolerance: f64, allowed: f64) -> Result<Simplified, CurveError> {
+        let mut corners = self.outline(allowed);
+        let mut rounds = 0;
+        let (places, curve, feet) = loop {
+            let places = self.places(&corners, allowed);
+            let curve = through(style, &places)?;
+            let feet = self.feet(&curve, &corners, allowed);
+            let worst_of =
+                |leg: &[usize]| (leg[0] + 1..leg[1]).max_by(|&a, &b| feet[a].miss.total_cmp(&feet[b].miss));
+            let missed: Vec<usize> =
+                corners.windows(2).filter_map(worst_of).filter(|&k| feet[k].miss > allowed).collect();
+            rounds += 1;
+            if missed.is_empty() || rounds == MAX_ROUNDS {
+                break (places, curve, feet);
+            }
+            corners.extend(missed);
+            corners.sort_unstable();
+        };
+
+        let (mut kept, mut points) = (vec![0], vec![places[0]]);
+        for (leg, &end_place) in corners.windows(2).zip(&places[1..]) {
+            for sample in self.changes_of_motion(&feet, [leg[0], leg[1]], tolerance) {
+                let on_curve = curve.position(feet[sample].distance);
+                let neighbours = [end_place, points[points.len() - 1]];
+                let is_same = |place: &DVec3| place.distance(on_curve) < SAME_PLACE * allowed;
+                points.push(neighbours.into_iter().find(is_same).unwrap_or(on_curve));
+                kept.push(sample);
+            }
+            points.push(end_place);
+            kept.push(leg[1]);
+        }
+        let feet = if kept == corners { feet } else { self.feet(&through(style, &points)?, &kept, allowed) };
+        let deviation = feet.iter().map(|foot| foot.miss).fold(0.0, f64::max);
+        Ok(Simplified { kept, points, deviation })
+    }
+
+    /// The samples of a polyline within about `allowed` of them all.
+    fn outline(&self, allowed: f64) -> Vec<usize> {
+        let (points, last) = (self.points, self.points.len() - 1);
+        let mut apart = vec![0];
+        for sample in 1..last {
+            if points[sample].distance(points[apart[apart.len() - 1]]) > allowed {
+                apart.push(sample);
+            }
+        }
+        apart.pop_if(|&mut sample| sample > 0 && points[sample].distance(points[last]) <= allowed);
+        apart.push(last);
+        let excess = |k: usize, [a, b]: [usize; 2]| {
+            distance_to_leg(points[apart[k]], points[apart[a]], points[apart[b]]) / allowed
+        };
+        let inner = split([0, apart.len() - 1], excess).into_iter().map(|k| apart[k]);
+        let mut corners: Vec<usize> = [0].into_iter().chain(inner).chain([last]).collect();
+        // A loop needs three different points.
+        if corners.len() == 3 && points[0] == points[last] {
+            corners.extend([corners[1] / 2, corners[1].midpoint(last)]);
+            corners.sort_unstable();
+            corners.dedup();
+        }
+        corners
+    }
+
+    /// The corners' positions. A recording that never leaves its start stands still.
+    fn places(&self, corners: &[usize], allowed: f64) -> Vec<DVec3> {
+        match *corners {
+            [first, last]
+                if self.points[first].distance(self.points[last]) <= allowed
+                    && !self.rotations.is_empty() =>
+            {
+                vec![self.points[first]; 2]
+            }
+            _ => corners.iter().map(|&sample| self.points[sample]).collect(),
+        }
+    }
+
+    /// The foot of every sample on a curve whose control points stand for the samples `kept`.
+    fn feet(&self, curve: &Curve, kept: &[usize], allowed: f64) -> Vec<Foot> {
+        /// Steps along the tangent; from the previous foot, one is nearly always enough.
+        const MAX_STEPS: usize = 6;
+        let distance_of = |point| curve.distance_of_point(point).unwrap_or_default();
+        let at_point = |point: usize| Foot {
+            distance: distance_of(point),
+            miss: self.points[kept[point]].distance(curve.control_points()[point]),
+        };
+        let of_leg = |leg: usize| {
+            let (start, end) = (distance_of(leg), distance_of(leg + 1));
+            let inner = (kept[leg] + 1..kept[leg + 1]).scan(start, move |reached, sample| {
+                // Noise moves a sample back and forth, and that is no step back.
+                let earliest = (*reached - 0.5 * allowed).max(start).min(end);
+                let (mut distance, mut nearest) =
+                    (*reached, Foot { distance: *reached, miss: f64::INFINITY });
+                for _ in 0..MAX_STEPS {
+                    let point = curve.point(distance);
+                    let offset = self.points[sample] - point.position;
+                    if offset.length() < nearest.miss {
+                        nearest = Foot { distance, miss: offset.length() };
+                    }
+                    let next = (distance + offset.dot(point.tangent)).max(earliest).min(end);
+                    if (next - std::mem::replace(&mut distance, next)).abs() < 0.01 * allowed {
+                        break;
+                    }
+                }
+                *reached = reached.max(nearest.distance);
+                Some(Foot { distance: *reached, ..nearest })
+            });
+            inner.chain([at_point(leg + 1)])
+        };
+        rayon::iter::once(at_point(0))
+            .chain((0..kept.len() - 1).into_par_iter().flat_map_iter(of_leg))
+            .collect()
+    }
+
+    /// The samples inside a leg without which its pace, rotation or zoom would be lost.
+    fn changes_of_motion(&self, feet: &[Foot], leg: [usize; 2], tolerance: f64) -> Vec<usize> {
+        if self.times.is_empty() {
+            return Vec::new();
+        }
+        let Self { times, rotations, fovs, .. } = *self;
+        split(leg, |k, [a, b]| {
+            let u = (times[k] - times[a]) / (times[b] - times[a]);
+            let off_line = |at: f64, start: f64, end: f64| (at - start - (end - start) * u).abs();
+            let lag = off_line(feet[k].distance, feet[a].distance, feet[b].distance);
+            let turn =
+                rotations.get(k).map_or(0.0, |at| at.angle_between(rotations[a].slerp(rotations[b], u)));
+            let zoom = fovs.get(k).map_or(0.0, |&at| off_line(at, fovs[a], fovs[b]));
+            (lag / tolerance).max(turn.to_degrees().max(zoom) / ANGLE_TOLERANCE)
+        })
+    }
+}
+
+fn through(style: &Spline, points: &[DVec3]) -> Result<Curve, CurveError> {
+    let mut spline = style.clone();
+    *spline.points_mut() = points.to_vec();
+    spline.build()
+}
+
+/// Douglas–Peucker: the indices between `ends`, in order, at which to split so that no index has an
+/// `excess` above 1 over the span that holds it.
+fn split(ends: [usize; 2], excess: impl Fn(usize, [usize; 2]) -> f64) -> Vec<usize> {
+    let (mut splits, mut pending) = (Vec::new(), vec![(ends, 0)]);
+    while let Some((span @ [start, end], depth)) = pending.pop() {
+        let worst = (start + 1..end).map(|k| (excess(k, span), k)).max_by(|a, b| a.0.total_cmp(&b.0));
+        if let Some((_, worst)) = worst.filter(|&(excess, _)| excess > 1.0) {
+            let at = if depth < MAX_UNEVEN_SPLITS { worst } else { start.midpoint(end) };
+            splits.push(at);
+            pending.extend([([start, at], depth + 1), ([at, end], depth + 1)]);
+        }
+    }
+    splits.sort_unstable();
+    splits
+}

@@ -1,0 +1,49 @@
+//! The scene for a model or a cloud: that backdrop, and an orbit round it.
+
+use std::path::Path;
+
+use glam::DVec3;
+
+use super::{CAMERA, Draft, PATH, ReadOptions};
+use crate::geometry::{Bounds, FrameMode};
+use crate::number::round_to_step;
+use crate::scene::description::camera::LookAtItem;
+use crate::scene::description::curve::SplineItem;
+use crate::scene::description::{BackdropItem, CameraItem, CurveItem, Point, Up};
+
+const SECONDS: f64 = 12.0;
+
+/// Degrees above the middle from which the camera looks down.
+const ELEVATION: f64 = 20.0;
+
+/// The distance in diagonals at which the default field of view, 50°, just holds the whole box.
+const DISTANCE: f64 = 1.2;
+
+/// Coordinates are rounded to about this share of the size, for people to edit.
+const COARSENESS: f64 = 0.01;
+
+pub(super) fn describe(file: &Path, bounds: Bounds, up: Up, options: &ReadOptions) -> Draft {
+    // A lone point has no size to go by.
+    let size = Some(bounds.size()).filter(|&size| size > 0.0).unwrap_or(1.0);
+    let tidy = |value: f64| round_to_step(value, COARSENESS * size);
+    let (rise, run) = ELEVATION.to_radians().sin_cos();
+    let [height, radius] = [rise, run].map(|share| tidy(share * DISTANCE * size));
+    let (center, front) = (bounds.center().map(tidy), DVec3::X.cross(up.vector()));
+    // Four points on a circle give that circle exactly.
+    let points = [front, DVec3::X, -front, DVec3::NEG_X]
+        .map(|side| Point((center + up.vector() * height + side * radius).map(tidy)));
+
+    let mut draft = Draft::new(up);
+    let orbit = SplineItem { points: points.to_vec(), closed: true, ..SplineItem::default() };
+    let camera = CameraItem {
+        path: PATH.to_owned(),
+        seconds: Some(options.seconds.unwrap_or(SECONDS)),
+        frame: FrameMode::Level,
+        look_at: Some(LookAtItem::Point([Point(center)])),
+        ..CameraItem::default()
+    };
+    draft.description.curves.insert(PATH.to_owned(), CurveItem::Spline(orbit));
+    draft.description.cameras.insert(CAMERA.to_owned(), camera);
+    draft.description.backdrop.push(BackdropItem::at(file));
+    draft
+}

@@ -1,0 +1,116 @@
+//! The scene for a file of paths: each part a curve, and a camera on the first.
+
+use std::borrow::Cow;
+
+use glam::DVec3;
+
+use super::fit::{Fit, Keep};
+use super::{CAMERA, Draft, PATH, ReadOptions, flight};
+use crate::formats::read::{Part, Recording, Shape, Track};
+use crate::geometry::Sphere;
+use crate::number::round_to_step;
+use crate::scene::Diagnostic;
+use crate::scene::description::curve::{LatLon, OnSphereItem, SplineItem};
+use crate::scene::description::{CurveItem, FileItem, Point, Up};
+
+/// `file` is the item that would read part 0, with the user's choices.
+pub(super) fn describe(
+    recording: &Recording,
+    file: &FileItem,
+    options: &ReadOptions,
+) -> Result<Draft, Diagnostic> {
+    let mut draft = Draft::new(options.up.unwrap_or(Up::nearest(recording.up)));
+    let up = draft.description.up;
+    draft.diagnostics.extend(recording.notices.iter().map(Diagnostic::from));
+    let main = FileItem { part: options.part.unwrap_or(0), ..file.clone() };
+    let (curve, mut camera) = match &main.part_of(recording)?.shape {
+        Shape::Curve(curve) => (CurveItem::File(main), flight::along_drawing(curve, up, options)),
+        Shape::Track(track) => {
+            let mut fit = Fit::new(
+                &flight::timed(track, options, &mut draft.diagnostics),
+                recording.sphere,
+                file,
+                Keep::Motion,
+            )?;
+            draft.diagnostics.append(&mut fit.notes);
+            (curve_item(&fit, up), flight::along_track(&fit, up, options, &mut draft.diagnostics))
+        }
+    };
+    camera.aspect = recording.aspect;
+    draft.description.curves.insert(PATH.to_owned(), curve);
+    draft.description.cameras.insert(CAMERA.to_owned(), camera);
+    if options.part.is_none() && recording.parts.len() > 1 {
+        add_further_parts(&mut draft, recording, file)?;
+    }
+    Ok(draft)
+}
+
+fn add_further_parts(draft: &mut Draft, recording: &Recording, file: &FileItem) -> Result<(), Diagnostic> {
+    let mut changed = 0;
+    for (index, part) in recording.parts.iter().enumerate().skip(1) {
+        let curve = match &part.shape {
+            Shape::Curve(_) => CurveItem::File(FileItem { part: index, ..file.clone() }),
+            Shape::Track(track) => {
+                let fit = Fit::new(&without_repeats(track), recording.sphere, file, Keep::Shape)?;
+                changed += usize::from(fit.corridor.is_some());
+                curve_item(&fit, draft.description.up)
+            }
+        };
+        draft.description.curves.insert(format!("{PATH}_{index}"), curve);
+    }
+    let count = recording.parts.len();
+    let fitted = if changed > 0 {
+        format!("; {changed} of the others are simplified or kept in a corridor")
+    } else {
+        String::new()
+    };
+    draft.diagnostics.push(Diagnostic::note(format!(
+        "it has {count} parts{}, and the camera follows the first (`--part N` takes another){fitted}",
+        list_names(&recording.parts)
+    )));
+    Ok(())
+}
+
+fn list_names(parts: &[Part]) -> String {
+    const MOST_LISTED: usize = 6;
+    let named = parts
+        .iter()
+        .enumerate()
+        .filter_map(|(index, part)| Some(format!("{index}: {}", part.name.as_ref()?)));
+    let mut names: Vec<String> = named.take(MOST_LISTED + 1).collect();
+    if let Some(extra) = names.get_mut(MOST_LISTED) {
+        *extra = "…".to_owned();
+    }
+    if names.is_empty() { String::new() } else { format!(" ({})", names.join(", ")) }
+}
+
+/// Where no camera pauses, a repeated point only earns a note.
+fn without_repeats(track: &Track) -> Cow<'_, Track> {
+    let differs = |&index: &usize| index == 0 || track.points[index] != track.points[index - 1];
+    let kept: Vec<usize> = (0..track.points.len()).filter(differs).collect();
+    if (2..track.points.len()).contains(&kept.len()) {
+        Cow::Owned(track.select(&kept))
+    } else {
+        Cow::Borrowed(track)
+    }
+}
+
+fn curve_item(fit: &Fit, up: Up) -> CurveItem {
+    let (closed, corridor) = (fit.closed, fit.corridor);
+    let points = || fit.points().iter().copied().map(Point).collect();
+    let Some(Sphere { radius, .. }) = fit.sphere else {
+        return CurveItem::Spline(SplineItem { points: points(), closed, corridor, ..SplineItem::default() });
+    };
+    let item = OnSphereItem { radius, closed, corridor, ..OnSphereItem::default() };
+    CurveItem::OnSphere(match up {
+        Up::Z => OnSphereItem { lat_lon: fit.points().iter().map(|&point| lat_lon(point)).collect(), ..item },
+        _ => OnSphereItem { points: points(), ..item },
+    })
+}
+
+fn lat_lon(point: DVec3) -> LatLon {
+    /// A tenth of a millimetre, which gives back the digits that the file had.
+    const DEGREES: f64 = 1e-9;
+    let radians = [point.z.atan2(point.truncate().length()), point.y.atan2(point.x)];
+    radians.map(|angle| round_to_step(angle.to_degrees(), DEGREES)).into()
+}

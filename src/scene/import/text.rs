@@ -1,0 +1,53 @@
+//! An imported scene as text for people to edit.
+
+use std::path::{Component, Path, PathBuf};
+
+use ron::ser::PrettyConfig;
+
+use crate::scene::description::{CurveItem, Description};
+use crate::scene::diagnostic::printable;
+use crate::scene::parse::dialect;
+use crate::scene::{Diagnostic, Scene};
+
+/// The scene, its sections, an item, a list in it: each point and each key then has one line.
+const NESTED_LINES: usize = 4;
+
+/// The text of a scene that is to be saved in `folder`, under comments on how it was read.
+pub(crate) fn write(scene: &Scene, folder: &Path) -> Result<String, Diagnostic> {
+    let source = &scene.source;
+    let mut description = Description::clone(&source.description);
+    let files = description.curves.values_mut().filter_map(|curve| match curve {
+        CurveItem::File(file) => Some(&mut file.path),
+        _ => None,
+    });
+    for path in files.chain(description.backdrop.iter_mut().map(|backdrop| &mut backdrop.path)) {
+        *path = relative_path(&source.folder.join(&path), folder);
+    }
+    let name = source.path.as_deref().and_then(Path::file_name).unwrap_or_default();
+    let mut text = format!("// Imported from {}.\n", printable(&name.to_string_lossy()));
+    for said in &source.diagnostics {
+        text += &format!("// - {}\n", printable(said.message()));
+    }
+    let layout = PrettyConfig::new().struct_names(true).depth_limit(NESTED_LINES).new_line("\n");
+    let body = dialect().to_string_pretty(&description, layout);
+    Ok(text
+        + &body.map_err(|error| {
+            Diagnostic::error(format!("it cannot be written as a scene: {error}; rename it"))
+        })?
+        + "\n")
+}
+
+/// The way to `target` from `folder`, with `/` between the names. Between two drives there is
+/// none, and the path is absolute.
+pub(crate) fn relative_path(target: &Path, folder: &Path) -> PathBuf {
+    let resolved = |folder: &Path| {
+        let folder = Path::new(".").join(folder);
+        folder.canonicalize().or_else(|_| std::path::absolute(&folder)).unwrap_or(folder)
+    };
+    let (Some(parent), Some(name)) = (target.parent(), target.file_name()) else { return target.to_owned() };
+    let (target, folder) = (resolved(parent).join(name), resolved(folder));
+    let shared = target.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    let steps: Vec<_> = up.chain(target.components().skip(shared)).map(Component::as_os_str).collect();
+    if shared == 0 { target.clone() } else { steps.join("/".as_ref()).into() }
+}
