@@ -2,15 +2,10 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use ron::ser::PrettyConfig;
-
 use crate::scene::description::{CurveItem, Description};
 use crate::scene::diagnostic::printable;
-use crate::scene::parse::dialect;
+use crate::scene::print::print;
 use crate::scene::{Diagnostic, Scene};
-
-/// The scene, its sections, an item, a list in it: each point and each key then has one line.
-const NESTED_LINES: usize = 4;
 
 /// The text of a scene that is to be saved in `folder`, under comments on how it was read.
 pub(crate) fn write(scene: &Scene, folder: &Path) -> Result<String, Diagnostic> {
@@ -28,13 +23,7 @@ pub(crate) fn write(scene: &Scene, folder: &Path) -> Result<String, Diagnostic> 
     for said in &source.diagnostics {
         text += &format!("// - {}\n", printable(said.message()));
     }
-    let layout = PrettyConfig::new().struct_names(true).depth_limit(NESTED_LINES).new_line("\n");
-    let body = dialect().to_string_pretty(&description, layout);
-    Ok(text
-        + &body.map_err(|error| {
-            Diagnostic::error(format!("it cannot be written as a scene: {error}; rename it"))
-        })?
-        + "\n")
+    Ok(text + &print(&description)?)
 }
 
 /// The way to `target` from `folder`, with `/` between the names. Between two drives there is

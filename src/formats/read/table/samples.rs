@@ -14,6 +14,7 @@ use crate::formats::read::geographic::place;
 use crate::formats::read::times::{parse_date_time, parse_time_of_day};
 use crate::geometry::curve::points::is_in_range;
 use crate::limits::MAX_COORDINATE;
+use crate::number::round_to_step;
 
 const SECONDS_A_DAY: f64 = 86_400.0;
 
@@ -213,6 +214,8 @@ impl Clock {
             Some(unit)
         };
         let unit = unit.filter(|_| self.has_numbers).or_else(by_size).unwrap_or(1.0);
-        Some(self.values.iter().map(|value| (value - start) * unit).collect())
+        // Times since 1970 fill an f64, so the last digits of their differences are noise.
+        let resolution = 4.0 * f64::EPSILON * start.abs() * unit;
+        Some(self.values.iter().map(|value| round_to_step((value - start) * unit, resolution)).collect())
     }
 }
