@@ -40,6 +40,12 @@ pub(crate) const MAX_SAMPLES: usize = 20_000_000;
 /// Most frames of one shot: over four days at 30 frames a second.
 pub(crate) const MAX_FRAMES: usize = 12_000_000;
 
+/// Longest side of a picture in pixels, which every desktop graphics driver can render.
+pub(crate) const MAX_PICTURE_SIDE: u32 = 8192;
+
+/// Most binary data in one written GLB file, which is put together in memory.
+pub(crate) const MAX_GLB_BYTES: usize = 1 << 30;
+
 /// Most items in one scene.
 pub(crate) const MAX_ITEMS: usize = 10_000;
 

@@ -8,6 +8,8 @@ use clap::{Args, ValueHint};
 use super::input::Input;
 use super::terminal::{Failure, say};
 use super::values;
+use crate::formats::picture::PictureSize;
+use crate::formats::pose::RotationOrder;
 use crate::scene::build::BuildOptions;
 use crate::scene::diagnostic::suggest;
 use crate::scene::export::{self, Destination, ExportError, ExportOptions, Format, Sampling};
@@ -40,6 +42,12 @@ pub(super) struct Export {
     /// Frames a second of a camera [default: 30]
     #[arg(long, value_name = "N", value_parser = values::positive)]
     fps: Option<f64>,
+    /// Size of the pictures in a nerfstudio or COLMAP file [default: the camera's aspect, 1080 on the shorter side]
+    #[arg(long, value_name = "WxH")]
+    size: Option<PictureSize>,
+    /// Order of the angles in a .chan file: xyz for Blender, zxy for Nuke
+    #[arg(long, value_name = "ORDER", default_value_t)]
+    rotation_order: RotationOrder,
     /// Greatest distance from the true shape [default: 1e-4 of the item's size]
     #[arg(long, value_name = "T", value_parser = values::positive)]
     tolerance: Option<f64>,
@@ -73,6 +81,8 @@ impl Export {
             only: self.only,
             sampling: self.count.map(Sampling::Count).or(self.per_segment.map(Sampling::PerSegment)),
             fps: self.fps,
+            size: self.size,
+            rotation_order: self.rotation_order,
             tolerance: self.tolerance,
         };
         let scene = self.input.build(BuildOptions { tolerance: self.tolerance })?;

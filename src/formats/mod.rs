@@ -1,6 +1,9 @@
 //! File formats, one to a file, reading and writing plain data.
 
 pub(crate) mod atomic;
+pub(crate) mod cameras;
+pub(crate) mod glb;
+pub(crate) mod picture;
 pub(crate) mod pose;
 pub(crate) mod read;
 pub(crate) mod samples_csv;

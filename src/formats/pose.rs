@@ -6,7 +6,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use glam::{DMat3, DQuat, DVec3, EulerRot};
+use glam::{DMat3, DMat4, DQuat, DVec3, EulerRot};
 use serde::{Deserialize, Serialize};
 
 /// Rounded digits leave a rotation far nearer than this to a true one. Other numbers rarely are.
@@ -44,6 +44,16 @@ pub(crate) fn rotation_from_matrix(matrix: DMat3) -> Option<DQuat> {
 pub(crate) fn split_rows(rows: &[f64; 12]) -> (DMat3, DVec3) {
     let column = |k: usize| DVec3::new(rows[k], rows[4 + k], rows[8 + k]);
     (DMat3::from_cols(column(0), column(1), column(2)), column(3))
+}
+
+/// A transform's sixteen numbers, row by row.
+pub(crate) fn row_major(rotation: DQuat, translation: DVec3) -> [f64; 16] {
+    DMat4::from_rotation_translation(rotation, translation).transpose().to_cols_array()
+}
+
+/// The focal length in pixels, for a field of view in degrees across `pixels`.
+pub(crate) fn focal_length_from_fov(fov: f64, pixels: f64) -> f64 {
+    0.5 * pixels / (0.5 * fov.to_radians()).tan()
 }
 
 /// The field of view in degrees across `pixels`, for a focal length in pixels.

@@ -2,8 +2,6 @@
 
 use std::io::{self, Write};
 
-use glam::DQuat;
-
 use crate::geometry::{CameraPose, CurvePoint};
 
 /// Writes `(distance, point)` samples.
@@ -18,14 +16,12 @@ pub(crate) fn write_curve(
     write_table(out, ["s", "x", "y", "z", "tx", "ty", "tz", "curvature", "torsion"], rows)
 }
 
-/// Writes `(time, pose)` samples, with neighbouring quaternions in one hemisphere.
+/// Writes `(time, pose)` samples.
 pub(crate) fn write_camera(
     out: &mut dyn Write,
     samples: impl Iterator<Item = (f64, CameraPose)>,
 ) -> io::Result<()> {
-    let mut turn = DQuat::IDENTITY;
-    let rows = samples.map(|(time, CameraPose { position: at, rotation, fov })| {
-        turn = if rotation.dot(turn) < 0.0 { -rotation } else { rotation };
+    let rows = samples.map(|(time, CameraPose { position: at, rotation: turn, fov })| {
         [time, at.x, at.y, at.z, turn.x, turn.y, turn.z, turn.w, fov]
     });
     write_table(out, ["t", "x", "y", "z", "qx", "qy", "qz", "qw", "fov"], rows)

@@ -117,6 +117,11 @@ impl Flight {
         self.0.frames.get_or_init(|| self.0.upright.frames(self.path(), &self.0.schedule))
     }
 
+    /// The field of view, unless the camera zooms.
+    pub(crate) fn constant_fov(&self) -> Option<f64> {
+        self.0.fov.constant()
+    }
+
     /// What steers the camera.
     pub(crate) fn steering(&self) -> Steering {
         match self.0.aim {

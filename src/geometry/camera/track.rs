@@ -119,6 +119,11 @@ impl<V: Keyed> Track<V> {
         }
     }
 
+    /// The value, if it never changes.
+    pub(super) fn constant(&self) -> Option<V> {
+        Some(self.knots[0].value).filter(|&first| self.knots.iter().all(|knot| knot.value.is_same(first)))
+    }
+
     fn leg_at(&self, time: f64) -> usize {
         self.knots[1..self.knots.len() - 1].partition_point(|knot| knot.time <= time)
     }

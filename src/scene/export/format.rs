@@ -5,6 +5,12 @@ use std::path::Path;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
     Csv,
+    Glb,
+    Chan,
+    Nerfstudio,
+    Colmap,
+    Tum,
+    Kitti,
 }
 
 /// How a format is presented and recognised.
@@ -13,19 +19,57 @@ pub(crate) struct FormatInfo {
     pub format: Format,
     /// What `--format` calls it.
     pub name: &'static str,
-    /// The extensions that stand for it, the usual one first.
+    /// The extensions that stand for it, the usual one first. A folder has none.
     pub extensions: &'static [&'static str],
     /// What it holds, for a menu.
     pub summary: &'static str,
 }
 
 impl Format {
-    pub(crate) const ALL: &[FormatInfo] = &[FormatInfo {
-        format: Self::Csv,
-        name: "csv",
-        extensions: &["csv"],
-        summary: "CSV: samples of a curve or a camera",
-    }];
+    pub(crate) const ALL: &[FormatInfo] = &[
+        FormatInfo {
+            format: Self::Csv,
+            name: "csv",
+            extensions: &["csv"],
+            summary: "CSV: samples of a curve or a camera",
+        },
+        FormatInfo {
+            format: Self::Glb,
+            name: "glb",
+            extensions: &["glb"],
+            summary: "GLB: surfaces, curves and animated cameras",
+        },
+        FormatInfo {
+            format: Self::Chan,
+            name: "chan",
+            extensions: &["chan"],
+            summary: ".chan: a camera for Nuke or Blender",
+        },
+        FormatInfo {
+            format: Self::Nerfstudio,
+            name: "nerfstudio",
+            extensions: &["json"],
+            summary: "nerfstudio: a camera path",
+        },
+        FormatInfo {
+            format: Self::Colmap,
+            name: "colmap",
+            extensions: &[],
+            summary: "COLMAP: a camera's poses and lenses, as a folder",
+        },
+        FormatInfo {
+            format: Self::Tum,
+            name: "tum",
+            extensions: &["tum"],
+            summary: "TUM: a camera's times and poses",
+        },
+        FormatInfo {
+            format: Self::Kitti,
+            name: "kitti",
+            extensions: &["kitti"],
+            summary: "KITTI: a camera's poses",
+        },
+    ];
 
     /// The format with this name or extension, in any case.
     pub(crate) fn named(name: &str) -> Option<Self> {

@@ -1,14 +1,18 @@
 //! Writing a scene's items in other programs' formats.
 
+mod cameras;
 mod format;
+mod glb;
 mod samples;
 mod selection;
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{Diagnostic, Scene};
 use crate::formats::atomic::write_atomically;
+use crate::formats::picture::PictureSize;
+use crate::formats::pose::RotationOrder;
 pub(crate) use format::Format;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -17,6 +21,10 @@ pub(crate) struct ExportOptions {
     pub only: Option<String>,
     pub sampling: Option<Sampling>,
     pub fps: Option<f64>,
+    /// The size of the pictures that a camera's file describes.
+    pub size: Option<PictureSize>,
+    /// The order of a `.chan` file's angles.
+    pub rotation_order: RotationOrder,
     /// The greatest distance of the output from the true shape.
     pub tolerance: Option<f64>,
 }
@@ -92,25 +100,43 @@ impl<'a> Export<'a> {
         let mut export = Self { scene, options, destination, said: Vec::new() };
         match format {
             Format::Csv => export.samples()?,
+            Format::Glb => export.glb()?,
+            Format::Chan => export.chan()?,
+            Format::Nerfstudio => export.nerfstudio()?,
+            Format::Colmap => export.colmap()?,
+            Format::Tum => export.tum()?,
+            Format::Kitti => export.kitti()?,
         }
         Ok(export.said)
     }
 
     fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), ExportError> {
         match self.destination {
-            Destination::File(path) if self.scene.is_read_from(path) => {
-                let message = format!(
-                    "{} is read by the scene and would be lost; write to another file",
-                    path.display()
-                );
-                Err(Diagnostic::error(message).into())
-            }
-            Destination::File(path) => Ok(write_atomically(path, write)?),
+            Destination::File(path) => self.write_file(path, write),
             Destination::StandardOutput => {
                 let mut out = io::BufWriter::new(io::stdout().lock());
                 write(&mut out)?;
                 Ok(out.flush()?)
             }
         }
+    }
+
+    fn write_file(
+        &self,
+        path: &Path,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), ExportError> {
+        self.refuse_input(path)?;
+        Ok(write_atomically(path, write)?)
+    }
+
+    fn refuse_input(&self, path: &Path) -> Result<(), Diagnostic> {
+        if !self.scene.is_read_from(path) {
+            return Ok(());
+        }
+        Err(Diagnostic::error(format!(
+            "{} is read by the scene and would be lost; write to another file",
+            path.display()
+        )))
     }
 }

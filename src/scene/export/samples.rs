@@ -1,6 +1,7 @@
 //! Samples of one curve or one camera, as CSV.
 
 use super::{Export, ExportError, Sampling};
+use crate::formats::cameras::Footage;
 use crate::formats::samples_csv;
 use crate::geometry::curve::Location;
 use crate::geometry::{Curve, Flight};
@@ -43,9 +44,8 @@ impl Export<'_> {
             )
             .into()),
             Sampled::Camera(flight) => {
-                let frames = flight.frame_count(options.fps()).map_err(Diagnostic::from)?;
-                let times = (0..frames).map(|frame| frame as f64 / options.fps());
-                self.write(|out| samples_csv::write_camera(out, times.map(|time| (time, flight.pose(time)))))
+                let footage = Footage::of(flight, options.fps()).map_err(Diagnostic::from)?;
+                self.write(|out| samples_csv::write_camera(out, footage.samples()))
             }
         }
     }

@@ -1,0 +1,182 @@
+//! Binary glTF: meshes, polylines and animated cameras.
+//!
+//! glTF's world is Y-up and its numbers are f32. So a Z-up scene is turned upright, and an item
+//! far from the origin is written relative to a node that stands in its middle.
+
+mod buffer;
+
+use std::borrow::Cow;
+use std::f64::consts::FRAC_PI_2;
+use std::io::{self, Write};
+
+use glam::{DQuat, DVec3};
+use serde_json::{Value, json};
+
+use super::cameras::{Footage, poses_at};
+use crate::geometry::Bounds;
+use buffer::Buffer;
+
+/// An item this many times its size from the origin would lose two of an f32's seven digits.
+const FAR: f64 = 100.0;
+
+/// A camera's near and far planes, as multiples of the scene's size.
+const NEAR_PLANE: f64 = 1e-3;
+const FAR_PLANE: f64 = 1e3;
+
+const LINE_STRIP: u32 = 3;
+
+const ANIMATION_POINTER: &str = "KHR_animation_pointer";
+
+/// A GLB file in the making.
+#[derive(Default)]
+pub(crate) struct Glb {
+    is_z_up: bool,
+    scene_size: f64,
+    buffer: Buffer,
+    roots: Vec<usize>,
+    nodes: Vec<Value>,
+    meshes: Vec<Value>,
+    cameras: Vec<Value>,
+    channels: Vec<Value>,
+    samplers: Vec<Value>,
+    has_zoom: bool,
+}
+
+impl Glb {
+    pub(crate) fn new(world_up: DVec3, scene_bounds: Option<Bounds>) -> Self {
+        let scene_size = scene_bounds.map(|bounds| bounds.size()).filter(|&size| size > 0.0).unwrap_or(1.0);
+        Self { is_z_up: world_up == DVec3::Z, scene_size, ..Self::default() }
+    }
+
+    /// Whether a camera's field of view is animated, which takes an extension.
+    pub(crate) fn has_zoom(&self) -> bool {
+        self.has_zoom
+    }
+
+    /// Adds a polyline of two points or more, which lie about `bounds`.
+    pub(crate) fn add_line(&mut self, name: &str, points: impl Iterator<Item = DVec3>, bounds: Bounds) {
+        let (origin, upright) = (self.local_origin(bounds), self.upright());
+        let positions = self.buffer.vertices(points.map(|point| narrow(upright(point - origin))));
+        self.add_primitive(name, json!({"mode": LINE_STRIP, "attributes": {"POSITION": positions}}), origin);
+    }
+
+    /// Adds a camera with a key on each frame. All cameras are in one animation, and play together.
+    pub(crate) fn add_camera(&mut self, name: &str, footage: Footage) {
+        let flight = footage.flight;
+        let (origin, upright) = (self.local_origin(flight.path().bounds()), self.upright());
+        let turn = if self.is_z_up { DQuat::from_rotation_x(-FRAC_PI_2) } else { DQuat::IDENTITY };
+        // A loop gets the frame that closes it, or a player would restart a frame early.
+        let closing = flight.path().is_closed().then_some(flight.seconds());
+        let mut times: Vec<_> = (0..footage.frames).map(|frame| footage.time(frame)).chain(closing).collect();
+        times.dedup_by_key(|time| *time as f32);
+        let (translations, (rotations, fovs)): (Vec<_>, (Vec<_>, Vec<_>)) =
+            poses_at(flight, times.iter().copied())
+                .map(|(_, pose)| {
+                    let rotation = (turn * pose.rotation).as_quat().to_array();
+                    (narrow(upright(pose.position - origin)), (rotation, [pose.fov.to_radians() as f32]))
+                })
+                .unzip();
+
+        let size = self.scene_size;
+        let lens = json!({
+            "yfov": fovs[0][0], "aspectRatio": flight.aspect(), "znear": NEAR_PLANE * size, "zfar": FAR_PLANE * size,
+        });
+        let camera =
+            append(&mut self.cameras, json!({"name": name, "type": "perspective", "perspective": lens}));
+        let node =
+            json!({"name": name, "camera": camera, "translation": translations[0], "rotation": rotations[0]});
+        let node = append(&mut self.nodes, node);
+        if origin == DVec3::ZERO {
+            self.roots.push(node);
+        } else {
+            self.add_root(json!({"name": format!("{name} origin"), "children": [node]}), origin);
+        }
+
+        let input = self.buffer.samples(times.iter().map(|&time| [time as f32]));
+        self.animate(json!({"node": node, "path": "translation"}), input, translations);
+        self.animate(json!({"node": node, "path": "rotation"}), input, rotations);
+        if fovs.iter().any(|fov| *fov != fovs[0]) {
+            let pointer = json!({"pointer": format!("/cameras/{camera}/perspective/yfov")});
+            self.animate(json!({"path": "pointer", "extensions": {ANIMATION_POINTER: pointer}}), input, fovs);
+            self.has_zoom = true;
+        }
+    }
+
+    /// Writes the file, which must have an item and be smaller than 4 GB.
+    pub(crate) fn write(self, out: &mut dyn Write) -> io::Result<()> {
+        let mut document = json!({
+            "asset": {"version": "2.0", "generator": concat!("arcrail ", env!("CARGO_PKG_VERSION"))},
+            "scene": 0,
+            "scenes": [{"nodes": self.roots}],
+            "buffers": [{"byteLength": self.buffer.bytes.len()}],
+        });
+        let animation = (!self.channels.is_empty())
+            .then(|| json!({"name": "shot", "channels": self.channels, "samplers": self.samplers}));
+        // glTF allows no empty list.
+        for (name, list) in [
+            ("nodes", self.nodes),
+            ("meshes", self.meshes),
+            ("cameras", self.cameras),
+            ("animations", Vec::from_iter(animation)),
+            ("extensionsUsed", Vec::from_iter(self.has_zoom.then(|| ANIMATION_POINTER.into()))),
+            ("accessors", self.buffer.accessors),
+            ("bufferViews", self.buffer.views),
+        ] {
+            if !list.is_empty() {
+                document[name] = list.into();
+            }
+        }
+        let glb = gltf::Glb {
+            // The crate works out the length.
+            header: gltf::binary::Header { magic: *b"glTF", version: 2, length: 0 },
+            json: Cow::Owned(serde_json::to_vec(&document)?),
+            bin: Some(Cow::Owned(self.buffer.bytes)),
+        };
+        glb.to_writer(out).map_err(|error| match error {
+            gltf::Error::Io(error) => error,
+            other => io::Error::other(other),
+        })
+    }
+
+    /// The point to which an item's coordinates refer. It is an f32, so that a reader that keeps
+    /// nodes in f32 still has the items in their right places.
+    fn local_origin(&self, bounds: Bounds) -> DVec3 {
+        let size = if bounds.size() > 0.0 { bounds.size() } else { self.scene_size };
+        if bounds.center().length() > FAR * size { bounds.center().as_vec3().as_dvec3() } else { DVec3::ZERO }
+    }
+
+    /// Takes a vector of the scene into glTF's world, with no rounding.
+    fn upright(&self) -> impl Fn(DVec3) -> DVec3 + Copy + use<> {
+        let is_z_up = self.is_z_up;
+        move |vector| if is_z_up { DVec3::new(vector.x, vector.z, -vector.y) } else { vector }
+    }
+
+    fn add_primitive(&mut self, name: &str, primitive: Value, origin: DVec3) {
+        let mesh = append(&mut self.meshes, json!({"name": name, "primitives": [primitive]}));
+        self.add_root(json!({"name": name, "mesh": mesh}), origin);
+    }
+
+    fn add_root(&mut self, mut node: Value, origin: DVec3) {
+        if origin != DVec3::ZERO {
+            node["translation"] = json!(self.upright()(origin).to_array());
+        }
+        self.roots.push(append(&mut self.nodes, node));
+    }
+
+    fn animate<const N: usize>(&mut self, target: Value, input: usize, values: Vec<[f32; N]>) {
+        let sampler =
+            json!({"input": input, "output": self.buffer.samples(values), "interpolation": "LINEAR"});
+        let sampler = append(&mut self.samplers, sampler);
+        self.channels.push(json!({"sampler": sampler, "target": target}));
+    }
+}
+
+fn narrow(vector: DVec3) -> [f32; 3] {
+    vector.as_vec3().to_array()
+}
+
+/// Returns the index of the new element.
+fn append(list: &mut Vec<Value>, element: Value) -> usize {
+    list.push(element);
+    list.len() - 1
+}

@@ -1,0 +1,122 @@
+use std::fs;
+use std::path::Path;
+
+use glam::{DQuat, DVec3};
+use tempfile::TempDir;
+
+use crate::formats::pose::RotationOrder;
+use crate::formats::read::{Contents, ReadOptions, Shape, Track, read};
+use crate::geometry::CameraPose;
+use crate::geometry::curve::testing::{assert_near, assert_same_point};
+use crate::scene::export::{Destination, Export, ExportError, ExportOptions, Format};
+use crate::scene::{Diagnostic, Scene, Severity};
+
+const FPS: f64 = 24.0;
+
+/// A shot that turns, rolls and zooms, `shift` along X from the origin.
+fn scene(up: &str, shift: f64) -> Scene {
+    let points = [(6.0, 2, 0), (0.0, 3, 5), (-4.0, 1, 1), (1.0, 2, -4)].map(|(x, y, z)| (x + shift, y, z));
+    let text = format!(
+        r#"Scene(up: {up}, curves: {{"path": Spline(points: {points:?})}}, cameras: {{"fly": Camera(
+            path: "path", seconds: 3, aspect: 2, look_at: Point(({shift}, 0.5, 0)),
+            keys: [Key(point: 1, fov: 30, roll: 20), Key(point: 2, hold: 0.25)])}})"#
+    );
+    Scene::parse(&text, ".").unwrap()
+}
+
+fn export(
+    scene: &Scene,
+    format: Format,
+    path: &Path,
+    order: RotationOrder,
+) -> Result<Vec<Diagnostic>, ExportError> {
+    let options = ExportOptions { fps: Some(FPS), rotation_order: order, ..ExportOptions::default() };
+    Export::run(scene, format, &options, &Destination::File(path.to_owned()))
+}
+
+/// What reading the export gives: its track and its aspect ratio.
+fn round_trip(scene: &Scene, format: Format, rotation_order: RotationOrder) -> (Track, Option<f64>) {
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join("shot");
+    export(scene, format, &path, rotation_order).unwrap();
+    let options = ReadOptions { fps: Some(FPS), rotation_order, ..ReadOptions::default() };
+    let Contents::Paths(mut recording) = read(&path, &options).unwrap() else {
+        panic!("{format:?} is no path")
+    };
+    let Shape::Track(track) = recording.parts.remove(0).shape else { panic!("{format:?} is no track") };
+    (track, recording.aspect)
+}
+
+/// Checks each frame of `track` against the scene's camera, turned by `turn`.
+#[track_caller]
+fn assert_same_poses(track: &Track, scene: &Scene, turn: DQuat, tolerance: f64) {
+    assert_eq!(track.points.len(), 73);
+    for (frame, (&found, &turned)) in track.points.iter().zip(track.rotations.as_ref().unwrap()).enumerate() {
+        let time = frame as f64 / FPS;
+        let CameraPose { position, rotation, fov } = scene.camera("fly").unwrap().pose(time);
+        assert_same_point(found, turn * position, tolerance);
+        DVec3::AXES
+            .iter()
+            .for_each(|&axis| assert_same_point(turned * axis, turn * rotation * axis, tolerance));
+        track.times.iter().for_each(|times| assert_near(times[frame], time, tolerance));
+        track.fovs.iter().for_each(|fovs| assert_near(fovs[frame], fov, 10.0 * tolerance));
+    }
+}
+
+#[test]
+fn every_pose_format_reads_back_to_the_same_poses() {
+    let scene = scene("Y", 0.0);
+    for (format, order, has_fov, aspect) in [
+        (Format::Tum, RotationOrder::Xyz, false, None),
+        (Format::Kitti, RotationOrder::Xyz, false, None),
+        (Format::Chan, RotationOrder::Xyz, true, None),
+        (Format::Chan, RotationOrder::Zxy, true, None),
+        (Format::Colmap, RotationOrder::Xyz, true, Some(2.0)),
+        (Format::Nerfstudio, RotationOrder::Xyz, true, Some(2.0)),
+    ] {
+        let (track, found_aspect) = round_trip(&scene, format, order);
+        assert_eq!((track.fovs.is_some(), found_aspect), (has_fov, aspect), "{format:?}");
+        assert_same_poses(&track, &scene, DQuat::IDENTITY, 1e-12);
+    }
+}
+
+#[test]
+fn a_glb_camera_is_upright_and_precise_far_from_the_origin() {
+    for (up, turn) in [("Y", DQuat::IDENTITY), ("Z", DQuat::from_rotation_arc(DVec3::Z, DVec3::Y))] {
+        for shift in [0.0, 1e7 + 0.3] {
+            let scene = scene(up, shift);
+            let (track, aspect) = round_trip(&scene, Format::Glb, RotationOrder::Xyz);
+            assert_eq!((track.fovs.is_some(), aspect), (true, Some(2.0)));
+            assert_same_poses(&track, &scene, turn, 2e-6);
+        }
+    }
+}
+
+#[test]
+fn a_dropped_zoom_is_a_warning() {
+    let folder = TempDir::new().unwrap();
+    for (format, name, drops) in [
+        (Format::Tum, "tum.txt", true),
+        (Format::Kitti, "kitti.txt", true),
+        (Format::Colmap, "images.txt", true),
+        (Format::Colmap, "model", false),
+        (Format::Chan, "shot.chan", false),
+    ] {
+        let said = export(&scene("Y", 0.0), format, &folder.path().join(name), RotationOrder::Xyz).unwrap();
+        let warns =
+            |said: &Diagnostic| said.severity() == Severity::Warning && said.message().contains("zoom");
+        assert_eq!(said.iter().any(warns), drops, "{name}");
+    }
+}
+
+#[test]
+fn a_colmap_reconstruction_is_never_overwritten() {
+    let (folder, scene) = (TempDir::new().unwrap(), scene("Y", 0.0));
+    let write = || export(&scene, Format::Colmap, folder.path(), RotationOrder::Xyz);
+    write().unwrap();
+    write().unwrap();
+    let points = folder.path().join("points3D.txt");
+    fs::write(&points, "1 0 0 0 9 9 9 0.5\n").unwrap();
+    assert!(write().unwrap_err().to_string().contains("another COLMAP model"));
+    assert_eq!(fs::read_to_string(points).unwrap(), "1 0 0 0 9 9 9 0.5\n");
+}

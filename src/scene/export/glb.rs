@@ -1,0 +1,61 @@
+//! A whole scene as binary glTF.
+
+use super::{Export, ExportError};
+use crate::formats::cameras::Footage;
+use crate::formats::glb::Glb;
+use crate::geometry::{Curve, Flight};
+use crate::limits::MAX_GLB_BYTES;
+use crate::scene::Diagnostic;
+use crate::scene::description::Up;
+
+/// What one point of a line, and one frame of a camera, take in the file.
+const POINT_BYTES: usize = 12;
+const FRAME_BYTES: usize = 36;
+
+enum Part<'a> {
+    Curve(&'a Curve),
+    Camera(&'a Flight),
+}
+
+impl Export<'_> {
+    pub(super) fn glb(&mut self) -> Result<(), ExportError> {
+        let scene = self.scene;
+        let curves = scene.curves().map(|(name, curve)| (name, Part::Curve(curve)));
+        let cameras = scene.cameras().map(|(name, flight)| (name, Part::Camera(flight)));
+        let mut glb = Glb::new(scene.up(), scene.bounds());
+        let mut bytes = 0;
+        let mut reserve = |more: usize| {
+            bytes += more;
+            (bytes <= MAX_GLB_BYTES).then_some(()).ok_or_else(|| {
+                Diagnostic::error(format!(
+                    "that makes more than the limit of {} MB of GLB; write fewer items with `--only`, \
+                     raise `--tolerance` or lower `--fps`",
+                    MAX_GLB_BYTES >> 20
+                ))
+            })
+        };
+        for (name, part) in self.chosen("curve, surface or camera", cameras.chain(curves))? {
+            match part {
+                Part::Curve(curve) => {
+                    let locations = self.locations(curve)?;
+                    reserve(POINT_BYTES * locations.len())?;
+                    glb.add_line(name, locations.into_iter().map(|at| curve.position_at(at)), curve.bounds());
+                }
+                Part::Camera(flight) => {
+                    let footage = Footage::of(flight, self.options.fps()).map_err(Diagnostic::from)?;
+                    reserve(FRAME_BYTES * footage.frames)?;
+                    glb.add_camera(name, footage);
+                }
+            }
+        }
+        if scene.source.description.up == Up::Z {
+            self.said.push(Diagnostic::note("glTF has Y up, so each (x, y, z) is written as (x, z, -y)"));
+        }
+        if glb.has_zoom() {
+            self.said.push(Diagnostic::note(
+                "the zoom needs KHR_animation_pointer; a program without it keeps the first field of view",
+            ));
+        }
+        self.write(|out| glb.write(out))
+    }
+}
