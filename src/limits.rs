@@ -37,6 +37,16 @@ pub(crate) const MAX_NODE_DEPTH: usize = 256;
 /// Most samples in one exported curve.
 pub(crate) const MAX_SAMPLES: usize = 20_000_000;
 
+/// Most triangles of one surface, and of all the surfaces of a scene.
+pub(crate) const MAX_TRIANGLES: usize = 10_000_000;
+pub(crate) const MAX_SCENE_TRIANGLES: usize = 2 * MAX_TRIANGLES;
+
+/// Most cross-sections of one surface's mesh. Each takes the room of ten triangles.
+pub(crate) const MAX_RINGS: usize = MAX_TRIANGLES / 10;
+
+/// Most degrees of twist along a sweep.
+pub(crate) const MAX_TWIST: f64 = 1e6;
+
 /// Most frames of one shot: over four days at 30 frames a second.
 pub(crate) const MAX_FRAMES: usize = 12_000_000;
 

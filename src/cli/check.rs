@@ -64,6 +64,9 @@ fn write_text(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     for (name, curve) in &report.curves {
         write_item(ItemKind::Curve, name, curve.figures())?;
     }
+    for (name, surface) in &report.surfaces {
+        write_item(ItemKind::Surface, name, surface.figures())?;
+    }
     for (name, camera) in &report.cameras {
         write_item(ItemKind::Camera, name, camera.figures())?;
     }

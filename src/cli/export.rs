@@ -85,7 +85,9 @@ impl Export {
             rotation_order: self.rotation_order,
             tolerance: self.tolerance,
         };
-        let scene = self.input.build(BuildOptions { tolerance: self.tolerance })?;
+        // A tolerance for a curve can be far finer than any mesh allows.
+        let tolerance = self.tolerance.filter(|_| format.holds_meshes());
+        let scene = self.input.build(BuildOptions { tolerance })?;
         say(scene.diagnostics());
         let said =
             export::Export::run(&scene, format, &options, &destination).map_err(|error| match error {

@@ -16,4 +16,7 @@ pub use curve::frames::{Frame, FrameMode, Frames};
 pub use curve::rounded::{Corner, Rounded, Transition};
 pub use curve::spline::{Blend, Ends, Spline};
 pub use curve::{Bezier, Curve, CurveError, CurveNotice, CurvePoint, Sphere};
-pub use surface::Carry;
+pub use surface::{
+    Carry, Profile, Resolution, RoundedPrism, Surface, SurfaceError, SurfaceMesh, SurfaceNotice, Sweep,
+    TwoRail,
+};

@@ -23,7 +23,7 @@ use std::path::Path;
 
 use glam::DVec3;
 
-use crate::geometry::{Bounds, Curve, Flight};
+use crate::geometry::{Bounds, Curve, Flight, Surface};
 use build::{BuildOptions, BuiltCurve, Entries};
 pub use diagnostic::{Diagnostic, SceneError, Severity};
 use import::ReadOptions;
@@ -35,6 +35,7 @@ pub struct Scene {
     pub(crate) source: Source,
     pub(crate) options: BuildOptions,
     pub(crate) curves: Entries<BuiltCurve>,
+    pub(crate) surfaces: Entries<Surface>,
     pub(crate) cameras: Entries<Flight>,
     backdrop: Vec<build::Entry<build::backdrop::Backdrop>>,
     diagnostics: Vec<Diagnostic>,
@@ -66,6 +67,16 @@ impl Scene {
         self.curves.built().map(|(name, built)| (name, &built.curve))
     }
 
+    /// The surface with this name.
+    pub fn surface(&self, name: &str) -> Option<&Surface> {
+        self.surfaces.get(name)
+    }
+
+    /// The surfaces with their names, in the file's order.
+    pub fn surfaces(&self) -> impl Iterator<Item = (&str, &Surface)> {
+        self.surfaces.built()
+    }
+
     /// The camera with this name.
     pub fn camera(&self, name: &str) -> Option<&Flight> {
         self.cameras.get(name)
@@ -83,7 +94,8 @@ impl Scene {
 
     /// The box round the curves and surfaces, if there are any.
     pub fn bounds(&self) -> Option<Bounds> {
-        self.curves().map(|(_, curve)| curve.bounds()).reduce(Bounds::union)
+        let of_surfaces = self.surfaces().map(|(_, surface)| surface.bounds());
+        self.curves().map(|(_, curve)| curve.bounds()).chain(of_surfaces).reduce(Bounds::union)
     }
 
     /// Builds a scene, and refuses it if any item cannot be built.

@@ -211,6 +211,12 @@ impl Curve {
         Location { segment, u }
     }
 
+    /// The place at a `share` of one segment's length.
+    pub(crate) fn locate_in(&self, segment: usize, share: f64) -> Location {
+        let arc_length = &self.0.arc_lengths[segment];
+        Location { segment, u: arc_length.parameter(share * arc_length.total()) }
+    }
+
     pub(crate) fn distance_at(&self, Location { segment, u }: Location) -> f64 {
         self.0.starts[segment] + self.0.arc_lengths[segment].distance(u)
     }

@@ -11,6 +11,7 @@ mod file;
 mod order;
 mod rounded;
 pub(crate) mod spline;
+mod surface;
 
 use indexmap::IndexMap;
 
@@ -18,12 +19,10 @@ use super::description::{ItemKind, Items};
 use super::locate::Locator;
 use super::source::Source;
 use super::{Diagnostic, Scene};
+pub(crate) use crate::geometry::surface::DEFAULT_TOLERANCE;
 pub(crate) use context::{Context, FileStamp, Inputs};
 pub(crate) use curve::BuiltCurve;
 pub(crate) use file::LastRead;
-
-/// The tolerance of an item that is given none, as a share of its size.
-pub(crate) const DEFAULT_TOLERANCE: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct BuildOptions {
@@ -91,6 +90,7 @@ impl Scene {
             source,
             options,
             curves: Entries::default(),
+            surfaces: Entries::default(),
             cameras: Entries::default(),
             backdrop: Vec::new(),
             diagnostics: Vec::new(),
@@ -105,11 +105,13 @@ impl Scene {
             scene.curves.0.insert(name.to_owned(), entry);
         }
         scene.curves.0.sort_by_cached_key(|name, _| description.curves.get_index_of(name));
+        scene.surfaces = scene.surface_entries(previous);
         scene.cameras = scene.all_entries(&description.cameras, previous);
         scene.backdrop = scene.backdrop_entries(previous);
         scene.source.last_read.forget();
 
-        let of_items = scene.curves.diagnostics().chain(scene.cameras.diagnostics());
+        let of_items =
+            scene.curves.diagnostics().chain(scene.surfaces.diagnostics()).chain(scene.cameras.diagnostics());
         let of_backdrop = scene.backdrop.iter().flat_map(|entry| &entry.diagnostics);
         let placed = scene.place(of_items.chain(of_backdrop).cloned());
         scene.diagnostics = scene.source.diagnostics.iter().cloned().chain(placed).collect();

@@ -27,6 +27,8 @@ pub(crate) struct Description {
     #[serde(skip_serializing_if = "Items::is_empty")]
     pub curves: Items<CurveItem>,
     #[serde(skip_serializing_if = "Items::is_empty")]
+    pub surfaces: Items<SurfaceItem>,
+    #[serde(skip_serializing_if = "Items::is_empty")]
     pub cameras: Items<CameraItem>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub backdrop: Vec<BackdropItem>,

@@ -5,6 +5,9 @@ use std::path::Path;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
     Csv,
+    Obj,
+    Stl,
+    Ply,
     Glb,
     Chan,
     Nerfstudio,
@@ -32,6 +35,24 @@ impl Format {
             name: "csv",
             extensions: &["csv"],
             summary: "CSV: samples of a curve or a camera",
+        },
+        FormatInfo {
+            format: Self::Obj,
+            name: "obj",
+            extensions: &["obj"],
+            summary: "OBJ: surfaces with normals and UVs, and curves",
+        },
+        FormatInfo {
+            format: Self::Stl,
+            name: "stl",
+            extensions: &["stl"],
+            summary: "STL: surfaces for printing",
+        },
+        FormatInfo {
+            format: Self::Ply,
+            name: "ply",
+            extensions: &["ply"],
+            summary: "PLY: surfaces as one indexed mesh",
         },
         FormatInfo {
             format: Self::Glb,
@@ -76,6 +97,10 @@ impl Format {
         let name = name.trim_start_matches('.').to_lowercase();
         let is_named = |info: &&FormatInfo| info.name == name || info.extensions.contains(&name.as_str());
         Self::ALL.iter().find(is_named).map(|info| info.format)
+    }
+
+    pub(crate) fn holds_meshes(self) -> bool {
+        matches!(self, Self::Obj | Self::Stl | Self::Ply | Self::Glb)
     }
 
     pub(crate) fn of_path(path: &Path) -> Option<Self> {

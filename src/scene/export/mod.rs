@@ -3,6 +3,7 @@
 mod cameras;
 mod format;
 mod glb;
+mod meshes;
 mod samples;
 mod selection;
 
@@ -100,6 +101,9 @@ impl<'a> Export<'a> {
         let mut export = Self { scene, options, destination, said: Vec::new() };
         match format {
             Format::Csv => export.samples()?,
+            Format::Obj => export.obj()?,
+            Format::Stl => export.stl()?,
+            Format::Ply => export.ply()?,
             Format::Glb => export.glb()?,
             Format::Chan => export.chan()?,
             Format::Nerfstudio => export.nerfstudio()?,

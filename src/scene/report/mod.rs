@@ -2,6 +2,7 @@
 
 mod camera;
 mod curve;
+mod surface;
 
 use std::fmt;
 
@@ -13,10 +14,12 @@ use super::{Diagnostic, Scene, Severity};
 use crate::number::Rounded;
 pub(crate) use camera::CameraReport;
 pub(crate) use curve::{CurveFacts, CurveReport};
+pub(crate) use surface::SurfaceReport;
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Report {
     pub curves: IndexMap<String, CurveReport>,
+    pub surfaces: IndexMap<String, SurfaceReport>,
     pub cameras: IndexMap<String, CameraReport>,
     /// The build's warnings and those that only measuring finds, each on one line.
     pub warnings: Vec<String>,
@@ -30,18 +33,24 @@ impl Report {
     pub(crate) fn of(scene: &Scene) -> Self {
         let curves =
             scene.curves.built().map(|(name, built)| (name.to_owned(), CurveReport::of(built))).collect();
+        let surfaces: IndexMap<_, _> =
+            scene.surfaces().map(|(name, surface)| (name.to_owned(), SurfaceReport::of(surface))).collect();
+        let of_surfaces = surfaces
+            .iter()
+            .filter_map(|(name, report)| Some(report.review()?.about(ItemKind::Surface.named(name))));
         let cameras =
             scene.cameras().map(|(name, flight)| (name.to_owned(), CameraReport::of(flight))).collect();
         let size = scene.bounds().map_or(0.0, |bounds| bounds.size());
         let of_cameras = scene.cameras().flat_map(|(name, flight)| {
             camera::review(flight, size).into_iter().map(|said| said.about(ItemKind::Camera.named(name)))
         });
-        let diagnostics = [scene.diagnostics(), &scene.place(of_cameras)].concat();
+        let diagnostics = [scene.diagnostics(), &scene.place(of_surfaces.chain(of_cameras))].concat();
         let lines = |severity| {
             diagnostics.iter().filter(|said| said.severity() == severity).map(Diagnostic::to_string).collect()
         };
         Self {
             curves,
+            surfaces,
             cameras,
             warnings: lines(Severity::Warning),
             notes: lines(Severity::Note),

@@ -103,12 +103,21 @@ impl Frames {
     }
 
     pub(crate) fn frame_at(&self, location: Location) -> Frame {
+        self.frame_through(location, &self.curve.point_at(location))
+    }
+
+    /// Radians of roll per unit of length, in a mode where that is the same everywhere.
+    pub(crate) fn steady_roll_rate(&self) -> Option<f64> {
+        (self.guide.mode == FrameMode::RotationMinimizing).then(|| self.stations[0].slopes[0])
+    }
+
+    /// The frame at `location`, where the curve is known to have `point`.
+    pub(crate) fn frame_through(&self, location: Location, point: &CurvePoint) -> Frame {
         let inner = &self.stations[1..self.stations.len() - 1];
         let index = inner.partition_point(|station| station.location <= location);
-        let point = self.curve.point_at(location);
-        let wish = |carried| self.guide.wish(&point, carried, location, &self.curve);
+        let wish = |carried| self.guide.wish(point, carried, location, &self.curve);
         let cell = [&self.stations[index], &self.stations[index + 1]];
-        self.guide.frame_between(cell, &point, self.curve.distance_at(location), wish)
+        self.guide.frame_between(cell, point, self.curve.distance_at(location), wish)
     }
 }
 

@@ -1,0 +1,137 @@
+//! Why a surface cannot be built, and what is worth knowing about one that can.
+
+use std::fmt;
+use std::ops::Range;
+
+use glam::DVec3;
+
+use crate::geometry::CurveError;
+use crate::limits::{MAX_COORDINATE, MAX_RINGS, MAX_TRIANGLES, MAX_TWIST};
+use crate::number::Rounded;
+
+/// Why a surface cannot be built. Each message gives the cause and the way out.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages document the variants")]
+pub enum SurfaceError {
+    /// A length is out of range, or a curve that `field` describes cannot be built.
+    #[error("{source}")]
+    Field { field: &'static str, source: CurveError },
+    #[error("a curve in `{field}` has no length; move its points apart")]
+    NoLength { field: &'static str },
+    #[error(
+        "the rail doubles back {} along its length, where no mitre fits; round that corner, or split the rail",
+        Rounded(*distance)
+    )]
+    Reversal { distance: f64 },
+    #[error("the profile leaves its plane by {}; make it flat", Rounded(*distance))]
+    ProfileNotPlanar { distance: f64 },
+    #[error("the profile is too small for a mesh of this extent to resolve; enlarge it, or split the rail")]
+    ProfileTooSmall,
+    #[error(
+        "the profile crosses or touches itself, so it cannot be capped; untangle it, or set `caps: false`"
+    )]
+    ProfileCrosses,
+    #[error("`scale` needs positive numbers up to {MAX_COORDINATE:e}, or 0 at an end of an open rail")]
+    ScaleOutOfRange,
+    #[error("`twist` needs numbers of degrees within ±{MAX_TWIST:e}")]
+    TwistOutOfRange,
+    #[error("on a closed rail `scale` must end as it starts; list its values, as in [1, 2, 1]")]
+    ScaleDoesNotClose,
+    #[error(
+        "on a closed rail `twist` must bring the profile back onto itself; use a multiple of 360, or of a turn that leaves the profile the same"
+    )]
+    TwistDoesNotClose,
+    #[error("a handle is not a point within ±{MAX_COORDINATE:e}; correct it")]
+    HandleOutOfRange,
+    #[error("the rails coincide, so there is no surface between them; move one")]
+    RailsCoincide,
+    #[error(
+        "the radius {} does not fit the height: the largest that fits is {}; use that, or raise `height`",
+        Rounded(*radius),
+        Rounded::down(*largest)
+    )]
+    RadiusExceedsHeight { radius: f64, largest: f64 },
+    #[error(
+        "the outline crosses itself, or is narrower than twice the radius; untangle it, or lower `radius`"
+    )]
+    OutlineCrosses,
+    #[error(
+        "the tolerance {tolerance:?} is finer than a mesh of this size resolves; use {finest:.1e} or more"
+    )]
+    ToleranceTooFine { tolerance: f64, finest: f64 },
+    #[error("a grid needs at least 1 step and 1 side, and 3 round a loop")]
+    GridTooCoarse,
+    #[error(
+        "its mesh would pass the limit of {MAX_TRIANGLES} triangles or {MAX_RINGS} rings; raise the tolerance, or simplify the rail"
+    )]
+    TooManyTriangles,
+    #[error("it is too extreme to give a finite mesh; bring its sizes nearer to each other")]
+    Degenerate,
+}
+
+impl SurfaceError {
+    /// Blames `field` for an error of a curve or a length.
+    pub(super) fn in_field(field: &'static str) -> impl Fn(CurveError) -> Self {
+        move |source| Self::Field { field, source }
+    }
+
+    /// The field at fault, if it is one field.
+    pub(crate) fn field(&self) -> Option<&'static str> {
+        match *self {
+            Self::Field { field, .. } | Self::NoLength { field } => Some(field),
+            Self::ProfileNotPlanar { .. } | Self::ProfileTooSmall | Self::ProfileCrosses => Some("profile"),
+            Self::ScaleOutOfRange | Self::ScaleDoesNotClose => Some("scale"),
+            Self::TwistOutOfRange | Self::TwistDoesNotClose => Some("twist"),
+            Self::HandleOutOfRange => Some("handles"),
+            Self::RailsCoincide => Some("rails"),
+            Self::RadiusExceedsHeight { .. } => Some("radius"),
+            Self::OutlineCrosses => Some("outline"),
+            _ => None,
+        }
+    }
+}
+
+/// Something that a construction did or saw.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the variants document their fields")]
+pub enum SurfaceNotice {
+    /// The surface runs backward over these `spans` of distance, the first of them `near` a point.
+    Folds { spans: Vec<Range<f64>>, near: DVec3 },
+    /// The mesh keeps its tolerance, but would have been huge with normals as fine as usual.
+    Faceted,
+}
+
+impl SurfaceNotice {
+    /// Whether the result is probably not what was meant.
+    pub fn is_warning(&self) -> bool {
+        matches!(self, Self::Folds { .. })
+    }
+}
+
+impl fmt::Display for SurfaceNotice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const NAMED: usize = 4;
+        match self {
+            Self::Folds { spans, near } => {
+                let [x, y, z] = near.to_array().map(Rounded);
+                f.write_str("it folds over itself")?;
+                for (index, span) in spans.iter().take(NAMED).enumerate() {
+                    write!(f, " from {} to {}", Rounded(span.start), Rounded(span.end))?;
+                    match index {
+                        0 => write!(f, " along the rail, near ({x}, {y}, {z}),")?,
+                        _ => f.write_str(",")?,
+                    }
+                }
+                if spans.len() > NAMED {
+                    write!(f, " and in {} more places,", spans.len() - NAMED)?;
+                }
+                f.write_str(" where it is wider than the turn allows; ease the turn, or make it narrower")
+            }
+            Self::Faceted => f.write_str(
+                "the mesh is very large, so it keeps its tolerance but has coarser normals; thin parts may look faceted",
+            ),
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! What the exact surface is like at the vertices of its mesh, and between them.
+//!
+//! Curvatures come from the fundamental forms. All derivatives are analytic, except that the
+//! motion's second one is a difference of its first.
+
+use glam::{DAffine3, DMat3, DVec3};
+use rayon::prelude::*;
+
+use super::face::{Face, FaceCorner};
+use super::generator::{Contour, GeneratorPoint};
+use super::lattice::{Column, Ring};
+use super::motion::Placement;
+use super::track::{Joint, Mark, Place, slope_stencil};
+use super::{Sheet, Surface};
+
+/// The step of the difference, as a share of the piece.
+const STEP: f64 = 1e-4;
+
+/// At a pole, curvatures are taken this share of the generator's piece away.
+const OFF_POLE: f64 = 1e-3;
+
+/// The curvatures of a surface at one point.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Curvatures {
+    /// The product of the principal curvatures: positive on a dome, negative on a saddle.
+    pub gaussian: f64,
+    /// Their mean: positive where the surface bulges towards its normal.
+    pub mean: f64,
+}
+
+impl Curvatures {
+    /// The least and the greatest curvature of any normal section.
+    pub(crate) fn principal(&self) -> [f64; 2] {
+        let spread = (self.mean * self.mean - self.gaussian).max(0.0).sqrt();
+        [self.mean - spread, self.mean + spread]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct SurfacePoint {
+    pub position: DVec3,
+    pub normal: DVec3,
+    pub curvatures: Curvatures,
+}
+
+/// A placement, and the derivative of its rate.
+struct Bending {
+    placement: Placement,
+    acceleration: DAffine3,
+}
+
+impl Bending {
+    fn at(sheet: &Sheet, place: Place) -> Self {
+        let mut acceleration = DAffine3 { matrix3: DMat3::ZERO, translation: DVec3::ZERO };
+        for (t, weight) in slope_stencil(place.t, STEP) {
+            let (rate, weight) = (
+                sheet.motion.place(Place { t, ..place }).rate,
+                weight / sheet.track.piece_length(place.piece),
+            );
+            acceleration.matrix3 += rate.matrix3 * weight;
+            acceleration.translation += rate.translation * weight;
+        }
+        Self { placement: sheet.motion.place(place), acceleration }
+    }
+
+    fn curvatures(&self, point: &GeneratorPoint, contour: &Contour, place: Place) -> Curvatures {
+        let off_pole =
+            || contour.point(Place { t: (place.t + OFF_POLE * point.inward).clamp(0.0, 1.0), ..place });
+        self.regular_curvatures(point).or_else(|| self.regular_curvatures(&off_pole())).unwrap_or_default()
+    }
+
+    fn regular_curvatures(&self, point: &GeneratorPoint) -> Option<Curvatures> {
+        let Placement { pose, rate, .. } = self.placement;
+        let (along, across) = (rate.transform_point3(point.position), pose.matrix3 * point.tangent);
+        let facing = along.cross(across);
+        let normal = facing.try_normalize().filter(|_| along.length() > 0.1 * OFF_POLE)?;
+        let l = normal.dot(self.acceleration.transform_point3(point.position));
+        let (m, n) = (normal.dot(rate.matrix3 * point.tangent), normal.dot(pose.matrix3 * point.bend));
+        let (e, f, g) = (along.length_squared(), along.dot(across), across.length_squared());
+        let area = facing.length_squared();
+        Some(Curvatures { gaussian: (l * n - m * m) / area, mean: (f * m - 0.5 * (e * n + g * l)) / area })
+    }
+}
+
+impl Surface {
+    /// The curvatures of the exact surface at each vertex of [`Self::mesh`].
+    pub(crate) fn curvatures(&self) -> Vec<Curvatures> {
+        let (sheet, lattice) = (&self.0.sheet, &self.0.lattice);
+        let mut all = vec![Curvatures::default(); lattice.vertices() + self.face_corners().count()];
+        all.par_chunks_mut(lattice.columns.len()).zip(&lattice.rings).for_each(|(row, ring)| {
+            let motion = Bending::at(sheet, ring.mark.place);
+            for (curvatures, column) in row.iter_mut().zip(&lattice.columns) {
+                *curvatures =
+                    motion.curvatures(&column.point, &sheet.contours[column.contour], column.mark.place);
+            }
+        });
+        all
+    }
+
+    /// The point of the exact surface for which a point of the mesh stands. That is given by the
+    /// three `vertices` of its triangle and their barycentric `weights`.
+    pub(crate) fn point_in(&self, vertices: [u32; 3], weights: [f64; 3]) -> Option<SurfacePoint> {
+        let (sheet, lattice) = (&self.0.sheet, &self.0.lattice);
+        let (vertices, width) = (vertices.map(|vertex| vertex as usize), lattice.columns.len());
+        if vertices.iter().any(|&vertex| vertex >= lattice.vertices()) {
+            let mut point = SurfacePoint {
+                position: DVec3::ZERO,
+                normal: DVec3::ZERO,
+                curvatures: Curvatures::default(),
+            };
+            for (vertex, weight) in vertices.into_iter().zip(weights) {
+                let (face, corner) = self.face_corners().nth(vertex.checked_sub(lattice.vertices())?)?;
+                (point.position, point.normal) =
+                    (point.position + lattice.position(corner.vertex) * weight, face.normal);
+            }
+            return Some(point);
+        }
+        // The first ring or column of the cell, and the share of the way to the next.
+        let in_cell = |lines: [usize; 3]| {
+            let first = lines[0].min(lines[1]).min(lines[2]);
+            (
+                first,
+                (0..3)
+                    .filter(|&corner| lines[corner] > first)
+                    .map(|corner| weights[corner])
+                    .sum::<f64>()
+                    .clamp(0.0, 1.0),
+            )
+        };
+        let (ring, along) = in_cell(vertices.map(|vertex| vertex / width));
+        let (column, across) = in_cell(vertices.map(|vertex| vertex % width));
+        let [from, to] = lattice.rings[ring..].first_chunk().filter(|[from, _]| from.mark.starts_cell())?;
+        let motion = Bending::at(sheet, sheet.track.between(from.mark.place, to.mark.place, along));
+        let [from, to] =
+            lattice.columns[column..].first_chunk().filter(|[from, _]| from.mark.starts_cell())?;
+        let contour = &sheet.contours[from.contour];
+        let place = contour.track.between(from.mark.place, to.mark.place, across);
+        let point = contour.point(place);
+        Some(SurfacePoint {
+            position: motion.placement.pose.transform_point3(point.position),
+            normal: motion.placement.normal(&point),
+            curvatures: motion.curvatures(&point, contour, place),
+        })
+    }
+
+    /// Polylines along the edges of the surface's patches.
+    pub(crate) fn patch_borders(&self) -> Vec<Vec<DVec3>> {
+        let lattice = &self.0.lattice;
+        let (rings, columns) = (&lattice.rings, &lattice.columns);
+        let place = |ring: &Ring, column: &Column| ring.pose().transform_point3(column.point.position);
+        let is_joint = |mark: Mark| mark.place.t == 0.0 || mark.joint == Some(Joint::End);
+        let contours = || columns.chunk_by(|a, b| a.contour == b.contour);
+        let across = rings.iter().filter(|ring| is_joint(ring.mark)).flat_map(|ring| {
+            contours().map(move |contour| contour.iter().map(|column| place(ring, column)).collect())
+        });
+        let along = contours().flat_map(|contour| {
+            let open_start =
+                contour.first().filter(|first| !self.0.sheet.contours[first.contour].track.is_closed());
+            open_start
+                .into_iter()
+                .chain(contour.iter().filter(|column| column.mark.joint > Some(Joint::Smooth)))
+        });
+        across.chain(along.map(|column| rings.iter().map(|ring| place(ring, column)).collect())).collect()
+    }
+
+    /// The generator's Bézier control polygon, or else its outline, at a `share` of the length.
+    pub(crate) fn generator(&self, share: f64) -> Vec<DVec3> {
+        let sheet = &self.0.sheet;
+        let pose = sheet.motion.place(sheet.track.at_share(share.clamp(0.0, 1.0))).pose;
+        let points =
+            sheet.contours[0].control_polygon().unwrap_or_else(|| sheet.contours[0].outline().collect());
+        points.into_iter().map(|point| pose.transform_point3(point)).collect()
+    }
+
+    /// The vertices that follow those of the lattice.
+    fn face_corners(&self) -> impl Iterator<Item = (&Face, &FaceCorner)> {
+        self.0.faces.iter().flat_map(|face| face.corners.iter().map(move |corner| (face, corner)))
+    }
+}

@@ -1,0 +1,199 @@
+//! A profile carried along one rail.
+
+use glam::{DMat3, DVec3};
+
+use super::face::Faces;
+use super::generator::Contour;
+use super::motion::{Motion, Placement};
+use super::rail::{Guidance, Rail, Span};
+use super::ramp::Ramp;
+use super::track::{Joint, Place, Track};
+use super::{Carry, Profile, Resolution, Sheet, Surface, SurfaceError};
+use crate::geometry::{Curve, FrameMode};
+use crate::limits::{MAX_COORDINATE, MAX_RINGS, MAX_TWIST};
+
+/// A value of `scale` or `twist` within this share of a segment from a joint lies at that joint.
+const AT_JOINT: f64 = 1e-4;
+
+/// A profile swept along a rail.
+///
+/// # Shape
+/// The profile stands across the rail, in its frame. Corners of the profile become creases, and
+/// corners of the rail mitres. A closed profile gives a solid if the rail is closed or has caps.
+///
+/// # Continuity
+/// That of the rail and the profile, whichever is lower. Scale, twist and [`Carry::Blended`]
+/// make it G1 at the most.
+///
+/// ```
+/// use arcrail::geometry::{Profile, Spline, Sweep};
+///
+/// let rail = Spline::new([[0.0, 0.0, 0.0], [4.0, 1.0, 0.0], [6.0, 3.0, 5.0]]).build()?;
+/// let horn = Sweep::new(Profile::Circle(0.2)).scale([1.0, 3.0]).build(&rail)?;
+/// let mesh = horn.mesh();
+/// assert_eq!(mesh.positions.len(), mesh.normals.len());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sweep {
+    profile: Profile,
+    guidance: Guidance,
+    caps: bool,
+    scale: Vec<f64>,
+    twist: Vec<f64>,
+    resolution: Resolution,
+}
+
+impl Sweep {
+    /// A sweep of `profile` in the rotation-minimising frame, with caps.
+    pub fn new(profile: Profile) -> Self {
+        let (guidance, resolution) = Default::default();
+        Self { profile, guidance, caps: true, scale: Vec::new(), twist: Vec::new(), resolution }
+    }
+
+    /// Chooses which way the profile's y points.
+    pub fn frame(self, frame: FrameMode) -> Self {
+        Self { guidance: Guidance { frame, ..self.guidance }, ..self }
+    }
+
+    /// Sets the world's up, which is +Y otherwise.
+    pub fn world_up(self, world_up: DVec3) -> Self {
+        Self { guidance: Guidance { world_up, ..self.guidance }, ..self }
+    }
+
+    /// Chooses how the profile is carried between the rail's joints.
+    pub fn carry(self, carry: Carry) -> Self {
+        Self { guidance: Guidance { carry, ..self.guidance }, ..self }
+    }
+
+    /// Chooses whether a closed profile is filled at the ends of an open rail.
+    pub fn caps(self, caps: bool) -> Self {
+        Self { caps, ..self }
+    }
+
+    /// Scales the profile by these factors, which lie at equal distances from the start to the end.
+    /// A factor of 0 at an end makes a tip.
+    pub fn scale(self, factors: impl IntoIterator<Item = f64>) -> Self {
+        Self { scale: factors.into_iter().collect(), ..self }
+    }
+
+    /// Turns the profile by these angles, which lie at equal distances from the start to the end.
+    /// They are in degrees, clockwise as seen along the rail.
+    pub fn twist(self, degrees: impl IntoIterator<Item = f64>) -> Self {
+        Self { twist: degrees.into_iter().collect(), ..self }
+    }
+
+    /// Chooses how fine the mesh is.
+    pub fn resolution(self, resolution: Resolution) -> Self {
+        Self { resolution, ..self }
+    }
+
+    /// Builds the surface along `rail`.
+    pub fn build(&self, rail: &Curve) -> Result<Surface, SurfaceError> {
+        let contours = vec![self.profile.contour()?];
+        let is_capped = self.caps && !rail.is_closed() && contours[0].track.is_closed();
+        let faces = if is_capped { Faces::Caps } else { Faces::None };
+        let (scale, twist) = self.ramps(rail.is_closed())?;
+        let sheet = Sheet::swept(rail, contours, self.guidance, [scale, twist])?;
+        Surface::assemble(Sheet { faces, ..sheet }, self.resolution)
+    }
+
+    fn ramps(&self, closed: bool) -> Result<(Ramp, Ramp), SurfaceError> {
+        if self.scale.len().max(self.twist.len()) > MAX_RINGS {
+            return Err(SurfaceError::TooManyTriangles);
+        }
+        let (scale, twist) = (Ramp::new(&self.scale, 1.0, closed), Ramp::new(&self.twist, 0.0, closed));
+        let (factors, [first, last]) = (scale.values(), scale.ends());
+        let inner = if closed { factors } else { &factors[1..factors.len() - 1] };
+        if factors.iter().any(|factor| !(0.0..=MAX_COORDINATE).contains(factor))
+            || inner.contains(&0.0)
+            || scale.peak().1 == 0.0
+        {
+            Err(SurfaceError::ScaleOutOfRange)
+        } else if twist.values().iter().any(|angle| !(-MAX_TWIST..=MAX_TWIST).contains(angle)) {
+            Err(SurfaceError::TwistOutOfRange)
+        } else if closed && first != last {
+            Err(SurfaceError::ScaleDoesNotClose)
+        } else {
+            Ok((scale, twist))
+        }
+    }
+}
+
+impl Sheet {
+    /// The sheet, without faces, that `contours` sweep out along `curve`.
+    pub(super) fn swept(
+        curve: &Curve,
+        contours: Vec<Contour>,
+        guidance: Guidance,
+        [scale, twist]: [Ramp; 2],
+    ) -> Result<Self, SurfaceError> {
+        if curve.length() == 0.0 {
+            return Err(SurfaceError::NoLength { field: "rail" });
+        }
+        let (widest, greatest_scale) = scale.peak();
+        let reach = greatest_scale * contours.iter().map(Contour::reach).fold(0.0, f64::max);
+        let rail = Rail::new(curve, guidance, reach)?;
+        let mut knots: Vec<_> =
+            scale.knots().chain(twist.knots()).map(|share| share * curve.length()).collect();
+        knots.sort_by(f64::total_cmp);
+        let spans = spans_between(&rail, &knots);
+        let track = Track::new(
+            spans.iter().map(|&span| (rail.length_of(span), rail.joint_after(span).unwrap_or(Joint::Border))),
+        );
+        let lap = (twist.ends()[1] - twist.ends()[0]) % 360.0;
+        Ok(Self {
+            widest: Some(track.at_share(widest)),
+            lap_turn: (curve.is_closed() && lap != 0.0).then(|| DMat3::from_rotation_z(-lap.to_radians())),
+            motion: Box::new(Swept { rail, spans, scale, twist }),
+            track,
+            contours,
+            rails: vec![curve.clone()],
+            faces: Faces::None,
+        })
+    }
+}
+
+/// The rail's segments, cut at the sorted distances `knots`.
+fn spans_between(rail: &Rail, knots: &[f64]) -> Vec<Span> {
+    let (mut spans, mut knots) = (Vec::new(), knots.iter().peekable());
+    for segment in 0..rail.curve().segments().len() {
+        let mut span = Span { segment, from: 0.0, to: 1.0 };
+        let (start, length) = (rail.distance(span, 0.0), rail.length_of(span));
+        while let Some(knot) = knots.next_if(|&&knot| knot < start + length) {
+            let share = (knot - start) / length;
+            if share > span.from + AT_JOINT && share < 1.0 - AT_JOINT {
+                spans.push(Span { to: share, ..span });
+                span.from = share;
+            }
+        }
+        spans.push(span);
+    }
+    spans
+}
+
+#[derive(Debug)]
+struct Swept {
+    rail: Rail,
+    spans: Vec<Span>,
+    scale: Ramp,
+    twist: Ramp,
+}
+
+impl Motion for Swept {
+    fn place(&self, Place { piece, t }: Place) -> Placement {
+        let (span, length) = (self.spans[piece], self.rail.curve().length());
+        let share = self.rail.distance(span, t) / length;
+        let ((scale, growth), (degrees, spin)) = (self.scale.at(share), self.twist.at(share));
+        let (sin, cos) = degrees.to_radians().sin_cos();
+        let (x, y) = (DVec3::new(cos, -sin, 0.0), DVec3::new(sin, cos, 0.0));
+        let (turned, turning) = (DMat3::from_cols(x, y, DVec3::ZERO), DMat3::from_cols(-y, x, DVec3::ZERO));
+        let (shape, change) =
+            (turned * scale, (turned * growth + turning * (scale * spin.to_radians())) / length);
+
+        let mut placement = self.rail.place(span, t);
+        placement.rate.matrix3 = placement.rate.matrix3 * shape + placement.pose.matrix3 * change;
+        placement.pose.matrix3 *= shape;
+        placement
+    }
+}

@@ -1,0 +1,168 @@
+//! One direction of a surface, as a chain of smooth pieces.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use crate::geometry::Curve;
+use crate::geometry::curve::{Location, SEGMENTS_PER_TASK, is_corner};
+
+/// Curvatures that differ by less than this share are the same.
+const SAME_CURVATURE: f64 = 1e-6;
+
+/// What follows a piece, from the smoothest to the least smooth.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Joint {
+    /// Normals and curvatures go on, so a cell of the mesh may span it.
+    Smooth,
+    /// Curvature jumps, and the normal may. Each side has vertices of its own.
+    Border,
+    /// A deliberate corner.
+    Crease,
+    End,
+}
+
+impl Joint {
+    /// The joint after each segment.
+    pub(super) fn all_of(curve: &Curve) -> Vec<Self> {
+        let after = |segment| {
+            let Some(next) = curve.segment_after(segment) else { return Self::End };
+            let [arriving, leaving] =
+                [Location::end_of(segment), Location::start_of(next)].map(|at| curve.point_at(at));
+            let typical = arriving.curvature().max(curve.length().recip());
+            if is_corner(arriving.tangent, leaving.tangent) {
+                Self::Crease
+            } else if arriving.curvature_vector.distance(leaving.curvature_vector) > SAME_CURVATURE * typical
+            {
+                Self::Border
+            } else {
+                Self::Smooth
+            }
+        };
+        (0..curve.segments().len()).into_par_iter().with_min_len(SEGMENTS_PER_TASK).map(after).collect()
+    }
+}
+
+/// A place on a track. Unlike a distance, it tells the two sides of a joint apart.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Place {
+    pub piece: usize,
+    /// The share of the piece's length, from 0 to 1.
+    pub t: f64,
+}
+
+/// Where a ring or a column is.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Mark {
+    pub place: Place,
+    /// What parts it from the next mark, which is then in the same position. Without a joint, a
+    /// cell of the mesh lies between them.
+    pub joint: Option<Joint>,
+}
+
+impl Mark {
+    pub(super) fn starts_cell(&self) -> bool {
+        self.joint.is_none()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Track {
+    /// Of each piece. They are not differences of `starts`, which would round a short one away.
+    lengths: Vec<f64>,
+    /// The distance at which each piece starts, then the whole length.
+    starts: Vec<f64>,
+    joints: Vec<Joint>,
+}
+
+impl Track {
+    /// From at least one piece: its length, and the joint after it.
+    pub(super) fn new(pieces: impl IntoIterator<Item = (f64, Joint)>) -> Self {
+        let (lengths, joints): (Vec<f64>, _) = pieces.into_iter().unzip();
+        let ends = lengths.iter().scan(0.0, |sum, length| {
+            *sum += length;
+            Some(*sum)
+        });
+        Self { starts: [0.0].into_iter().chain(ends).collect(), lengths, joints }
+    }
+
+    pub(super) fn pieces(&self) -> usize {
+        self.lengths.len()
+    }
+
+    pub(super) fn length(&self) -> f64 {
+        self.starts[self.pieces()]
+    }
+
+    pub(super) fn piece_length(&self, piece: usize) -> f64 {
+        self.lengths[piece]
+    }
+
+    pub(super) fn is_closed(&self) -> bool {
+        self.joints.last() != Some(&Joint::End)
+    }
+
+    pub(super) fn distance(&self, Place { piece, t }: Place) -> f64 {
+        self.starts[piece] + t * self.lengths[piece]
+    }
+
+    /// The place at a `share` of the whole length.
+    pub(super) fn at_share(&self, share: f64) -> Place {
+        self.between(Place { piece: 0, t: 0.0 }, Place { piece: self.pieces() - 1, t: 1.0 }, share)
+    }
+
+    /// The place at a `share` of the way from one place to a later one.
+    pub(super) fn between(&self, from: Place, to: Place, share: f64) -> Place {
+        if from.piece == to.piece {
+            return Place { t: from.t + (to.t - from.t) * share, ..from };
+        }
+        let distance = self.distance(from) + (self.distance(to) - self.distance(from)) * share;
+        let piece =
+            from.piece + self.starts[from.piece + 1..=to.piece].partition_point(|&start| start <= distance);
+        Place { piece, t: ((distance - self.starts[piece]) / self.lengths[piece]).clamp(0.0, 1.0) }
+    }
+
+    /// The ranges of pieces between joints that are at least as rough as `parting`.
+    pub(super) fn runs(&self, parting: Joint) -> impl Iterator<Item = Range<usize>> {
+        self.joints.split_inclusive(move |&joint| joint >= parting).scan(0, |end, run| {
+            *end += run.len();
+            Some(*end - run.len()..*end)
+        })
+    }
+
+    /// The mark at the end of a run.
+    pub(super) fn end_of(&self, run: &Range<usize>) -> Mark {
+        Mark { place: Place { piece: run.end - 1, t: 1.0 }, joint: Some(self.joints[run.end - 1]) }
+    }
+
+    /// Marks for `cells` cells of equal length, as nearly as the creases allow.
+    pub(super) fn divide_evenly(&self, cells: usize) -> Vec<Mark> {
+        let cells_before =
+            |piece: usize| (cells as f64 * self.starts[piece] / self.length()).round() as usize;
+        let count = |run: &Range<usize>| (cells_before(run.end) - cells_before(run.start)).max(1);
+        self.runs(Joint::Crease).flat_map(|run| self.even_marks(count(&run), run)).collect()
+    }
+
+    /// Marks for the same number of equal cells on every piece.
+    pub(super) fn divide_alike(&self, cells: usize) -> Vec<Mark> {
+        (0..self.pieces()).flat_map(|piece| self.even_marks(cells, piece..piece + 1)).collect()
+    }
+
+    fn even_marks(&self, cells: usize, run: Range<usize>) -> impl Iterator<Item = Mark> {
+        let (start, end) = (Place { piece: run.start, t: 0.0 }, self.end_of(&run));
+        let place = move |cell: usize| self.between(start, end.place, cell as f64 / cells as f64);
+        (0..cells).map(move |cell| Mark { place: place(cell), joint: None }).chain([end])
+    }
+}
+
+/// Three parameters from 0 to 1, `step` apart, with the weights that give a slope at `t` from
+/// values there, to second order.
+pub(super) fn slope_stencil(t: f64, step: f64) -> [(f64, f64); 3] {
+    let middle = t.clamp(step, 1.0 - step);
+    let off = (t - middle) / step;
+    [
+        (middle - step, (off - 0.5) / step),
+        (middle, -2.0 * off / step),
+        ((middle + step).min(1.0), (off + 0.5) / step),
+    ]
+}

@@ -1,0 +1,75 @@
+//! Surfaces as OBJ, STL and PLY.
+
+use super::{Export, ExportError};
+use crate::formats::{obj, ply, stl};
+use crate::geometry::{Curve, Surface};
+use crate::number::Rounded;
+use crate::scene::Diagnostic;
+use crate::scene::description::ItemKind;
+
+/// Single precision suits a surface if it resolves this share of its size.
+const RESOLVED: f64 = 1e-6;
+
+enum Shape<'a> {
+    Surface(&'a Surface),
+    Curve(&'a Curve),
+}
+
+impl Export<'_> {
+    pub(super) fn obj(&mut self) -> Result<(), ExportError> {
+        let surfaces = self.scene.surfaces().map(|(name, surface)| (name, Shape::Surface(surface)));
+        let curves = self.scene.curves().map(|(name, curve)| (name, Shape::Curve(curve)));
+        let shapes = self.chosen("surface or curve", surfaces.chain(curves))?;
+        let sampled = |(_, shape): &(_, Shape)| match shape {
+            Shape::Surface(_) => Ok(Vec::new()),
+            Shape::Curve(curve) => self.locations(curve),
+        };
+        let samples: Vec<_> = shapes.iter().map(sampled).collect::<Result<_, _>>()?;
+        self.write(|out| {
+            let mut writer = obj::Writer::new(out);
+            shapes.iter().zip(samples).try_for_each(|((name, shape), samples)| match shape {
+                Shape::Surface(surface) => writer.mesh(name, &surface.mesh()),
+                Shape::Curve(curve) => writer.polyline(
+                    name,
+                    samples.into_iter().map(|at| curve.position_at(at)),
+                    curve.is_closed(),
+                ),
+            })
+        })
+    }
+
+    pub(super) fn stl(&mut self) -> Result<(), ExportError> {
+        let surfaces = self.chosen("surface", self.scene.surfaces())?;
+        let meshes: Vec<_> = surfaces.iter().map(|(_, surface)| surface.mesh()).collect();
+        for ((name, surface), mesh) in surfaces.iter().zip(&meshes) {
+            let far = coarse_step(surface).map(|step| {
+                Diagnostic::warning(format!(
+                    "this far from the origin STL rounds its vertices to steps of up to {}; move it nearer, or write OBJ, PLY or GLB",
+                    Rounded(step)
+                ))
+            });
+            let open = (!mesh.is_watertight()).then(|| {
+                Diagnostic::note(
+                    "it is not watertight, so it will not print as it is; a sweep can be given a `thickness`",
+                )
+            });
+            self.said
+                .extend(far.into_iter().chain(open).map(|said| said.about(ItemKind::Surface.named(name))));
+        }
+        self.write(|out| stl::write(out, &meshes))
+    }
+
+    pub(super) fn ply(&mut self) -> Result<(), ExportError> {
+        let surfaces = self.chosen("surface", self.scene.surfaces())?;
+        let needs_doubles = surfaces.iter().any(|(_, surface)| coarse_step(surface).is_some());
+        let meshes: Vec<_> = surfaces.iter().map(|(_, surface)| surface.mesh()).collect();
+        self.write(|out| ply::write(out, &meshes, needs_doubles))
+    }
+}
+
+/// The spacing of single-precision numbers at a surface, if that is too coarse for it.
+fn coarse_step(surface: &Surface) -> Option<f64> {
+    let bounds = surface.bounds();
+    let step = f64::from(f32::EPSILON) * bounds.min.abs().max(bounds.max.abs()).max_element();
+    (step > RESOLVED * bounds.size()).then_some(step)
+}
