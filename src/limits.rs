@@ -34,6 +34,9 @@ pub(crate) const MAX_JSON_VALUES: usize = 24_000_000;
 /// Deepest hierarchy of glTF nodes.
 pub(crate) const MAX_NODE_DEPTH: usize = 256;
 
+/// Most places at which an offset crosses itself before it is trimmed.
+pub(crate) const MAX_CROSSINGS: usize = 2_000_000;
+
 /// Most samples in one exported curve.
 pub(crate) const MAX_SAMPLES: usize = 20_000_000;
 

@@ -12,7 +12,9 @@ pub(crate) mod taylor;
 
 pub use bounds::Bounds;
 pub use camera::{CameraError, CameraPose, Flight, Key, LookAt, Shot};
+pub use curve::arc_spline::{ArcMethod, ArcSpline};
 pub use curve::frames::{Frame, FrameMode, Frames};
+pub use curve::offset::{CubicOffset, Offset, OffsetConditions};
 pub use curve::rounded::{Corner, Rounded, Transition};
 pub use curve::spline::{Blend, Ends, Spline};
 pub use curve::{Bezier, Curve, CurveError, CurveNotice, CurvePoint, Sphere};

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use glam::DVec3;
+
 use crate::limits::{MAX_COORDINATE, MAX_POINTS};
 
 /// Why a curve cannot be built. Each message gives the cause and the way out.
@@ -43,6 +45,27 @@ pub enum CurveError {
     CorridorTooNarrow { corridor: f64 },
     #[error("the tolerance {tolerance:?} is finer than its coordinates resolve; use {finest:.1e} or more")]
     ToleranceTooFine { tolerance: f64, finest: f64 },
+    #[error("`{field}` is {value:?}; make it a number within ±{MAX_COORDINATE:e}")]
+    OutOfRange { field: &'static str, value: f64 },
+    #[error(
+        "it is not planar: it leaves its plane by {}; put all of its points in one plane",
+        crate::number::Rounded(*distance)
+    )]
+    NotPlanar { distance: f64 },
+    #[error(
+        "the expert method needs an odd number of different points, or an even number in a loop, but has {found}; mark the ends of each arc and one point inside it"
+    )]
+    ExpertPointCount { found: usize },
+    #[error(
+        "point {point} lies inside an arc of the expert method, where there can be no corner; make it the end of an arc"
+    )]
+    SharpInsideArc { point: usize },
+    #[error("there is no room for an offset of {distance:?} on that side; use less, or change its sign")]
+    NothingLeft { distance: f64 },
+    #[error(
+        "its offset is too tangled to trim; simplify the curve, use less distance, or raise the tolerance"
+    )]
+    OffsetTooIntricate,
     #[error("its points are too extreme to give a finite curve; rescale them or even them out")]
     Degenerate,
 }
@@ -52,6 +75,7 @@ impl CurveError {
     pub fn point(&self) -> Option<usize> {
         match *self {
             Self::RadiusTooLarge { point, .. } | Self::NothingToJoin { point } => Some(point),
+            Self::SharpInsideArc { point } => Some(point),
             Self::PointOutOfRange { point } | Self::PointAtCenter { point } | Self::Antipodal { point } => {
                 Some(point)
             }
@@ -66,6 +90,8 @@ impl CurveError {
             Self::RadiusOutOfRange { field, .. } => Some(field),
             Self::RoundingOutOfRange { .. } => Some("rounding"),
             Self::CorridorTooNarrow { .. } => Some("corridor"),
+            Self::OutOfRange { field, .. } => Some(field),
+            Self::NothingLeft { .. } => Some("distance"),
             Self::CenterOutOfRange => Some("center"),
             _ => None,
         }
@@ -87,12 +113,25 @@ pub enum CurveNotice {
     Strays { points: Vec<usize>, distance: f64 },
     /// A blend other than `Angle` was asked for on a sphere.
     LeavesSphere,
+    /// An easy arc-spline turns by more than 90° at these points.
+    TurnsSharply { points: Vec<usize> },
+    /// The expert method's arcs through these points are more than a third of a circle.
+    WideArcs { points: Vec<usize> },
+    /// The expert method's arcs meet at more than 30° at these points, which are not sharp.
+    ArcsOutOfLine { points: Vec<usize> },
+    /// An offset was trimmed in so many places, where it came too near its source.
+    Trimmed { places: usize, first: DVec3 },
+    /// An offset has several parts, of which only the longest is kept. Another passes `near`.
+    FallsApart { near: DVec3 },
 }
 
 impl CurveNotice {
     /// Whether the result is probably not what was meant.
     pub fn is_warning(&self) -> bool {
-        !matches!(self, Self::Repeated { .. } | Self::Reversed { .. } | Self::NotRounded { .. })
+        !matches!(
+            self,
+            Self::Repeated { .. } | Self::Reversed { .. } | Self::NotRounded { .. } | Self::Trimmed { .. }
+        )
     }
 
     /// The first control point concerned.
@@ -102,7 +141,10 @@ impl CurveNotice {
                 points.first().copied()
             }
             Self::NotRounded { points } => points.first().copied(),
-            Self::LeavesSphere => None,
+            Self::TurnsSharply { points } | Self::WideArcs { points } | Self::ArcsOutOfLine { points } => {
+                points.first().copied()
+            }
+            Self::LeavesSphere | Self::Trimmed { .. } | Self::FallsApart { .. } => None,
         }
     }
 }
@@ -129,11 +171,44 @@ impl fmt::Display for CurveNotice {
                 crate::number::Rounded(*distance),
                 PointList(points)
             ),
+            Self::TurnsSharply { points } => write!(
+                f,
+                "the path turns by more than 90° at {}, so the arcs may swing wide; add points there, or list the corner in `sharp`",
+                PointList(points)
+            ),
+            Self::WideArcs { points } => write!(
+                f,
+                "the arc through {} is more than a third of a circle; mark it as two arcs",
+                PointList(points)
+            ),
+            Self::ArcsOutOfLine { points } => write!(
+                f,
+                "the arcs meet at more than 30° at {}, so the curve misses it; move the points inside them, or list the corner in `sharp`",
+                PointList(points)
+            ),
+            Self::Trimmed { places, first } => {
+                let others = if *places > 1 { format!(" and {} more", places - 1) } else { String::new() };
+                write!(
+                    f,
+                    "a loop or an end that came too near the curve is trimmed at {}{others}",
+                    place(*first)
+                )
+            }
+            Self::FallsApart { near } => write!(
+                f,
+                "the offset falls into parts and only the longest is kept, not the one through {}; use less distance to keep it whole",
+                place(*near)
+            ),
             Self::LeavesSphere => {
                 f.write_str("this blend leaves the sphere between the points; `Angle` stays on it")
             }
         }
     }
+}
+
+fn place(point: DVec3) -> String {
+    let [x, y, z] = point.to_array().map(crate::number::Rounded);
+    format!("({x}, {y}, {z})")
 }
 
 /// Names a few points in a sentence, and counts the rest.

@@ -3,12 +3,15 @@
 pub(crate) mod angle_blend;
 pub(crate) mod arc;
 mod arc_length;
+pub(crate) mod arc_spline;
 mod bezier;
 pub(crate) mod cubic;
 pub(crate) mod error;
 mod flatten;
 pub(crate) mod frames;
 pub(crate) mod measure;
+pub(crate) mod offset;
+pub(crate) mod planar;
 pub(crate) mod points;
 pub(crate) mod position_blend;
 pub(crate) mod rounded;

@@ -43,6 +43,8 @@ impl Item for CurveItem {
             Self::OnSphere(item) => spline::on_sphere(item, context.up())?.build()?.into(),
             Self::Rounded(item) => super::rounded::build(item)?,
             Self::File(item) => super::file::build(item, context)?.into(),
+            Self::ArcSpline(item) => super::planar::arc_spline(item)?,
+            Self::Offset(item) => super::planar::offset(item, context)?,
             Self::Bezier(item) => Bezier::new(&item.points).build()?.into(),
         };
         for notice in built.curve.notices() {

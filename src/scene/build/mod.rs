@@ -9,6 +9,7 @@ mod context;
 mod curve;
 mod file;
 mod order;
+mod planar;
 mod rounded;
 pub(crate) mod spline;
 mod surface;

@@ -10,14 +10,19 @@ pub(crate) enum CurveItem {
     Spline(SplineItem),
     OnSphere(OnSphereItem),
     Rounded(super::rounded::RoundedItem),
+    ArcSpline(super::planar::ArcSplineItem),
     Bezier(BezierItem),
+    Offset(super::planar::OffsetItem),
     File(super::FileItem),
 }
 
 impl CurveItem {
     /// The name of the curve that this one is made from.
     pub(crate) fn made_from(&self) -> Option<&str> {
-        None
+        match self {
+            Self::Offset(item) => Some(&item.curve),
+            _ => None,
+        }
     }
 }
 

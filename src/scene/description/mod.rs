@@ -4,6 +4,7 @@ pub(crate) mod camera;
 pub(crate) mod curve;
 mod file;
 mod items;
+pub(crate) mod planar;
 mod point;
 pub(crate) mod rounded;
 pub(crate) mod surface;

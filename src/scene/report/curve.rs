@@ -1,5 +1,8 @@
 //! Measurements of a curve.
 
+use std::sync::Arc;
+
+use glam::DVec3;
 use serde::Serialize;
 
 use super::Figure;
@@ -11,6 +14,12 @@ pub(crate) struct CurveFacts {
     /// Of a rounded polyline: one a point, 0 where it is not rounded.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub radii: Option<Vec<f64>>,
+    /// Of an arc-spline: the greatest distance by which it misses a control point.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_point_distance: Option<f64>,
+    /// Of an arc-spline: the polyline that it rounds. A loop's ends with its first corner again.
+    #[serde(skip)]
+    pub frame: Option<Arc<[DVec3]>>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -44,13 +53,16 @@ impl CurveReport {
         /// A jump below this share of the peak is rounding noise.
         const NOISE: f64 = 1e-9;
         let is_jump = self.max_curvature_jump > NOISE * self.max_curvature;
-        vec![
+        let mut figures = vec![
             Figure::number("length", self.length),
             Figure::flag("closed", self.closed),
             Figure::text("points", self.points),
             Figure::number("peak curvature", self.max_curvature),
             Figure::number("curvature jump", if is_jump { self.max_curvature_jump } else { 0.0 }),
             Figure::number("stray from polyline", self.max_stray),
-        ]
+        ];
+        figures
+            .extend(self.facts.max_point_distance.map(|miss| Figure::number("distance from points", miss)));
+        figures
     }
 }

@@ -1,0 +1,143 @@
+//! Rounding a frame with lines and arcs, or with arcs alone.
+//!
+//! This is Kramer's radius-fixing algorithm in the form that his expert method needs: each corner
+//! starts from a share of its own, and one in line with its neighbours holds its straight piece.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::f64::consts::PI;
+
+use glam::DVec2;
+
+use super::frame::{Corner, turn_between};
+use crate::geometry::curve::planar::FlatArc;
+
+/// Bends that miss each other by less than this share of their arm touch.
+const TOUCHING: f64 = 1e-9;
+
+/// A frame that comes within this many radians of doubling back stays sharp.
+const REVERSAL: f64 = 1e-6;
+
+/// The rounding of one corner.
+#[derive(Clone, Copy, Debug)]
+struct Bend {
+    corner: Corner,
+    turn: f64,
+    /// How much it takes of the arm before it, and of the arm after it.
+    setbacks: [f64; 2],
+}
+
+impl Bend {
+    fn radius(&self) -> f64 {
+        if self.corner.wish == 0.0 { 0.0 } else { self.setbacks[0] / (0.5 * self.turn).tan().abs() }
+    }
+}
+
+/// The pieces of a rounded frame.
+#[derive(Debug, Default)]
+pub(super) struct Outline {
+    pub arcs: Vec<FlatArc>,
+    /// Each corner's origin, with the index of the first piece in or after its bend.
+    pub corners: Vec<(usize, usize)>,
+}
+
+pub(super) struct Rounding<'a> {
+    /// No two neighbours coincide. An open frame has sharp ends.
+    pub corners: &'a [Corner],
+    pub closed: bool,
+    pub resolution: f64,
+}
+
+impl Rounding<'_> {
+    pub(super) fn outline(&self, arcs_only: bool) -> Outline {
+        let mut bends = self.bends();
+        bends.retain(|bend| bend.turn != 0.0 || bend.corner.wish == 0.0);
+        let count = bends.len();
+        let mut outline = Outline::default();
+        let arms: Vec<_> =
+            (0..count).map(|i| bends[(i + 1) % count].corner.position - bends[i].corner.position).collect();
+        let radii: Vec<_> = bends.iter().map(Bend::radius).collect();
+        let mut has_line = vec![false; count];
+        for from in 0..count.saturating_sub(usize::from(!self.closed)) {
+            let (to, arm) = ((from + 1) % count, arms[from].length());
+            let straight = arm - bends[from].setbacks[1] - bends[to].setbacks[0];
+            let is_gap = straight > TOUCHING * arm + 8.0 * self.resolution;
+            has_line[from] = radii[from] + radii[to] == 0.0 || (is_gap && !arcs_only);
+            if is_gap && !has_line[from] {
+                // Kramer divides a straight piece in the ratio of the radii beside it.
+                let share = radii[from] / (radii[from] + radii[to]);
+                bends[from].setbacks[1] += straight * share;
+                bends[to].setbacks[0] += straight * (1.0 - share);
+            }
+        }
+        let entry = |i: usize| {
+            bends[i].corner.position
+                - arms[(i + count - 1) % count].normalize_or_zero() * bends[i].setbacks[0]
+        };
+        for (index, bend) in bends.iter().enumerate() {
+            outline.corners.push((bend.corner.origin, outline.arcs.len()));
+            let (start, next) = (entry(index), entry((index + 1) % count));
+            let exit = if has_line[index] {
+                bend.corner.position + arms[index].normalize() * bend.setbacks[1]
+            } else {
+                next
+            };
+            if radii[index] > 0.0 {
+                outline.arcs.extend(arcs_round(bend, start, exit));
+            }
+            outline.arcs.extend(has_line[index].then_some(FlatArc::line(exit, next)));
+        }
+        outline
+    }
+
+    fn around(&self, corner: usize) -> [usize; 2] {
+        [corner + self.corners.len() - 1, corner + 1].map(|other| other % self.corners.len())
+    }
+
+    /// Fixes the corner with the least share, and gives what it leaves of its arms to its neighbours.
+    fn bends(&self) -> Vec<Bend> {
+        let corners = self.corners;
+        let bend = |index: usize| {
+            let (corner, [before, after]) =
+                (corners[index], self.around(index).map(|other| corners[other].position));
+            let turn = turn_between(corner.position - before, after - corner.position, self.resolution);
+            let wish = if turn.abs() > PI - REVERSAL { 0.0 } else { corner.wish };
+            Bend { corner: Corner { wish, ..corner }, turn, setbacks: [0.0; 2] }
+        };
+        let mut bends: Vec<_> = (0..corners.len()).map(bend).collect();
+        let mut fixed: Vec<_> = bends.iter().map(|bend| (bend.corner.wish == 0.0).then_some(0.0)).collect();
+        let share = |index: usize, fixed: &[Option<f64>]| {
+            let [before, after] = self.around(index).map(|other| {
+                let arm = corners[index].position.distance(corners[other].position);
+                // Where both wish for more than half, each gets half, whichever is fixed first.
+                let fair = (0.5 * arm).max(arm - corners[other].wish);
+                fixed[other].map_or(corners[index].wish.min(fair), |taken| arm - taken)
+            });
+            before.min(after).max(0.0)
+        };
+        // The bits of lengths order as the lengths do.
+        let offer = |index: usize, fixed: &[Option<f64>]| {
+            fixed[index].is_none().then(|| Reverse((share(index, fixed).to_bits(), index)))
+        };
+        let mut waiting: BinaryHeap<_> =
+            (0..corners.len()).filter_map(|index| offer(index, &fixed)).collect();
+        while let Some(least @ Reverse((bits, index))) = waiting.pop() {
+            if offer(index, &fixed) == Some(least) {
+                fixed[index] = Some(f64::from_bits(bits));
+                bends[index].setbacks = [f64::from_bits(bits); 2];
+                waiting.extend(self.around(index).into_iter().filter_map(|other| offer(other, &fixed)));
+            }
+        }
+        bends
+    }
+}
+
+/// One arc for a bend with equal arms; otherwise the two tangent arcs with the least ratio of radii.
+fn arcs_round(bend: &Bend, start: DVec2, end: DVec2) -> Vec<FlatArc> {
+    let (turn, [before, after]) = (bend.turn, bend.setbacks);
+    if (before - after).abs() <= TOUCHING * before {
+        return vec![FlatArc { start, end, turn }];
+    }
+    let to_chord = (after * turn.sin()).atan2(before + after * turn.cos());
+    FlatArc::fairest_pair(start, end, [to_chord, turn - to_chord]).into()
+}

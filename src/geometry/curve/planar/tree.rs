@@ -1,0 +1,81 @@
+//! Finding the pieces of a chain that are near a place.
+//!
+//! Neighbours in a chain are neighbours in the plane, so boxes round runs of 2, 4, 8, … pieces
+//! make a good tree without any sorting.
+
+use glam::DVec2;
+
+use super::Piece;
+
+#[derive(Clone, Copy, Debug)]
+struct Rectangle {
+    min: DVec2,
+    max: DVec2,
+}
+
+impl Rectangle {
+    fn round(piece: &Piece) -> Self {
+        let (start, end, thickness) = (piece.start(), piece.end(), piece.thickness());
+        Self { min: start.min(end) - thickness, max: start.max(end) + thickness }
+    }
+
+    fn gap(&self, other: &Self) -> f64 {
+        (self.min - other.max).max(other.min - self.max).max(DVec2::ZERO).length()
+    }
+}
+
+pub(crate) struct PieceTree<'a> {
+    pub pieces: &'a [Piece],
+    /// The pieces' boxes, then boxes round pairs of the level before, up to a single one.
+    levels: Vec<Vec<Rectangle>>,
+}
+
+impl<'a> PieceTree<'a> {
+    pub(crate) fn new(pieces: &'a [Piece]) -> Self {
+        let mut levels = vec![pieces.iter().map(Rectangle::round).collect::<Vec<_>>()];
+        while let Some(below) = levels.last().filter(|level| level.len() > 1) {
+            let union = |pair: &[Rectangle]| {
+                let (first, last) = (pair[0], pair[pair.len() - 1]);
+                Rectangle { min: first.min.min(last.min), max: first.max.max(last.max) }
+            };
+            levels.push(below.chunks(2).map(union).collect());
+        }
+        Self { pieces, levels }
+    }
+
+    /// Calls `visit` with the index of each piece that may come within `reach` of `piece`.
+    pub(crate) fn near(&self, piece: &Piece, reach: f64, mut visit: impl FnMut(usize)) {
+        self.search(self.levels.len() - 1, 0, &Rectangle::round(piece), reach, &mut |index| {
+            visit(index);
+            reach
+        });
+    }
+
+    /// The distance from `point` to the nearest piece, or `cap` if that is less.
+    pub(crate) fn distance(&self, point: DVec2, cap: f64) -> f64 {
+        let mut least = cap;
+        self.search(self.levels.len() - 1, 0, &Rectangle { min: point, max: point }, cap, &mut |index| {
+            least = least.min(self.pieces[index].distance(point));
+            least
+        })
+    }
+
+    /// Visits the pieces within `reach`, the nearer box first. Each visit gives the reach from then on.
+    fn search(
+        &self,
+        level: usize,
+        index: usize,
+        place: &Rectangle,
+        reach: f64,
+        visit: &mut impl FnMut(usize) -> f64,
+    ) -> f64 {
+        let Some(below) = level.checked_sub(1) else {
+            return if index < self.pieces.len() { visit(index) } else { reach };
+        };
+        let gap = |child: usize| self.levels[below].get(child).map(|other| (place.gap(other), child));
+        let [a, b] = [gap(2 * index), gap(2 * index + 1)];
+        (if b < a { [b, a] } else { [a, b] }).into_iter().flatten().fold(reach, |reach, (gap, child)| {
+            if gap <= reach { self.search(below, child, place, reach, visit) } else { reach }
+        })
+    }
+}
