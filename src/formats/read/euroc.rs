@@ -16,7 +16,7 @@ const CAMERA_TO_BODY: DQuat = DQuat::from_xyzw(FRAC_1_SQRT_2, FRAC_1_SQRT_2, 0.0
 
 pub(super) fn matches(grid: &Grid) -> bool {
     match &grid.header {
-        Some(labels) => labels.iter().any(|label| label.text.to_lowercase().starts_with("q_rs_w")),
+        Some(labels) => labels.iter().any(|label| label.key() == "qrsw"),
         None => {
             grid.mostly(|[_, _, _, _, w, x, y, z, ..]: [f64; 17]| rotation_from_xyzw([x, y, z, w]).is_some())
         }

@@ -118,7 +118,7 @@ fn not_text(head: &[u8]) -> ReadError {
         }
         [0x1F, 0x8B, ..] => ReadError::new("it is compressed", "unpack it first"),
         _ => ReadError::new(
-            "it is neither text nor a binary format that can be read (GLB, PLY)",
+            "it holds NUL bytes, but is in no binary format that can be read (GLB, PLY)",
             "export it as one of those, or as CSV",
         ),
     }

@@ -9,10 +9,16 @@ use crate::limits::MAX_COORDINATE;
 /// With a larger share of bad times than this, the clock is not believed at all.
 const MOST_BAD_TIMES: f64 = 0.2;
 
-/// Seconds since 1970 of a date and time with the year first. Without a zone it is UTC.
+/// Seconds since 1970 of a date and time whose day and month are not in doubt. Without a zone it is UTC.
 pub(super) fn parse_date_time(text: &str) -> Option<f64> {
     let zoneless = |format| NaiveDateTime::parse_from_str(text.trim_end_matches('Z'), format).ok();
-    let formats = ["%Y-%m-%dT%H:%M:%S%.f", "%Y-%m-%d %H:%M:%S%.f", "%Y/%m/%d %H:%M:%S%.f"];
+    let formats = [
+        "%Y-%m-%dT%H:%M:%S%.f",
+        "%Y-%m-%d %H:%M:%S%.f",
+        "%Y/%m/%d %H:%M:%S%.f",
+        "%d.%m.%Y %H:%M:%S%.f",
+        "%d %B %Y %H:%M:%S%.f",
+    ];
     let zoned = DateTime::parse_from_rfc3339(text).ok().or_else(|| text.parse().ok());
     let moment = match zoned {
         Some(moment) => moment.to_utc(),
@@ -124,7 +130,13 @@ mod tests {
 
     #[test]
     fn dates_are_read_with_and_without_a_zone() {
-        for text in ["1970-01-02T01:00:01.5+01:00", "1970-01-02 00:00:01.5", "1970-01-02T00:00:01.5Z"] {
+        for text in [
+            "1970-01-02T01:00:01.5+01:00",
+            "1970-01-02 00:00:01.5",
+            "1970-01-02T00:00:01.5Z",
+            "02.01.1970 00:00:01.5",
+            "2 Jan 1970 00:00:01.5",
+        ] {
             assert_eq!(parse_date_time(text), Some(86_401.5), "{text}");
         }
         assert_eq!(parse_date_time("01/02/2024 10:00:00"), None);

@@ -116,8 +116,11 @@ impl Fit {
                 .at_field("simplify"),
                 error => error.into(),
             })?;
-        let turns =
-            if samples.rotations.is_empty() { String::new() } else { format!(", and {ANGLE_TOLERANCE}°") };
+        let turns = if samples.rotations.is_empty() {
+            String::new()
+        } else {
+            format!(" and about {ANGLE_TOLERANCE}°")
+        };
         let [before, after] =
             [samples.points.len(), simplified.kept.len()].map(|count| count - usize::from(self.closed));
         let within = Rounded(tolerance.max(simplified.deviation));

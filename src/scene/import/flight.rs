@@ -16,10 +16,11 @@ use crate::scene::description::{CameraItem, Up};
 
 /// The range of durations that are chosen for a path without times.
 const SHORTEST_SECONDS: f64 = 10.0;
-const LONGEST_SECONDS: f64 = 120.0;
+const LONGEST_SECONDS: f64 = 300.0;
 
-/// Degrees a second at which a camera turns, on average, within that range.
+/// Degrees a second at which a camera turns, within that range: on average, and in its tightest bend.
 const EASY_TURN_RATE: f64 = 40.0;
+const PEAK_TURN_RATE: f64 = 180.0;
 
 /// The rate of poses without times, as of the frames of a video.
 const FRAMES_A_SECOND: f64 = 30.0;
@@ -94,7 +95,11 @@ pub(super) fn along_track(
 
 fn plain(points: &[DVec3], up: Up, options: &ReadOptions) -> CameraItem {
     let steps = Steps::between(points);
-    let easy_seconds = (steps.turns().sum::<f64>().to_degrees() / EASY_TURN_RATE).round();
+    let turning: f64 = steps.turns().sum();
+    let curvature = |(turn, [a, b]): (f64, &[DVec3; 2])| turn / a.length().midpoint(b.length());
+    let peak_turning =
+        steps.turns().zip(steps.all().array_windows()).map(curvature).fold(0.0, f64::max) * steps.total;
+    let easy_seconds = (turning / EASY_TURN_RATE).max(peak_turning / PEAK_TURN_RATE).to_degrees().round();
     let is_steep = |step: &DVec3| step.dot(up.vector()).abs() > STEEPEST_LEVEL * step.length();
     CameraItem {
         path: PATH.to_owned(),

@@ -100,18 +100,20 @@ impl<'a> Grid<'a> {
         let width = self.cells(first).len();
         let labelled = |row: &Row| labels::of_row(row.text, self.separator);
         let named = above.iter().rposition(|row| labels::name_a_position(&labelled(row)));
-        let mut comments_above = comments.iter().rev().filter(|comment| comment.line < first.line);
+        let commented =
+            comments.iter().rev().filter(|comment| comment.line < first.line).find_map(|comment| {
+                Some((comment.line, labels::of_comment(comment.text, self.separator, width)?))
+            });
+        let unknown =
+            above.last().map(|row| (row.line, labelled(row))).filter(|(_, names)| names.len() == width);
+        let found = named.map(|row| (above[row].line, labelled(&above[row]))).or(commented).or(unknown);
         let mut titles = above.len();
-        if let Some(named) = named {
-            let mut header = labelled(&above[named]);
-            if let Some(units) = above.get(named + 1) {
+        if let Some((line, mut header)) = found {
+            if let Some(units) = above.iter().find(|row| row.line > line) {
                 labels::add_units(&mut header, &self.cells(units));
             }
-            (self.header, titles) = (Some(header), named);
-        } else if let Some(header) = above.last().map(labelled).filter(|header| header.len() == width) {
-            (self.header, titles) = (Some(header), titles - 1);
-        } else {
-            self.header = comments_above.find_map(|row| labels::of_comment(row.text, self.separator, width));
+            titles = above.partition_point(|row| row.line < line);
+            self.header = Some(header);
         }
         if titles > 0 {
             self.notices.push(Notice::note(format!("skipped {} above the table", counted(titles, "row"))));

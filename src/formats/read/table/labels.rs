@@ -56,13 +56,14 @@ const METRES: [(&[&str], f64); 6] = [
     (&["ft", "feet"], 0.3048),
     (&["in", "inch", "inches"], 0.0254),
 ];
-const SECONDS: [(&[&str], f64); 6] = [
+const SECONDS: [(&[&str], f64); 7] = [
     (&["s", "sec", "secs", "seconds"], 1.0),
     (&["ms", "msec", "millis", "millisecond", "milliseconds"], 1e-3),
     (&["us", "µs", "μs", "usec", "microseconds"], 1e-6),
     (&["ns", "nsec", "nanoseconds"], 1e-9),
     (&["min", "minutes"], 60.0),
     (&["h", "hours"], 3600.0),
+    (&["d", "days"], 86_400.0),
 ];
 const DEGREES: [(&[&str], f64); 2] =
     [(&["deg", "degrees", "°"], 1.0), (&["rad", "radians"], 180.0 / std::f64::consts::PI)];
@@ -104,7 +105,7 @@ impl Label {
     }
 
     /// The name without case, punctuation or unit.
-    pub(super) fn key(&self) -> String {
+    pub(crate) fn key(&self) -> String {
         self.words.concat()
     }
 
@@ -212,11 +213,17 @@ pub(super) fn of_row(row: &str, separator: Separator) -> Vec<Label> {
 pub(super) fn of_comment(comment: &str, separator: Separator, width: usize) -> Option<Vec<Label>> {
     let bare = comment.trim_start_matches(['#', '/', '%', ' ']);
     let after_colon = bare.split_once(':').map_or(bare, |(_, names)| names);
+    let candidates = [bare, bare.trim_start(), after_colon].into_iter();
     let separators = [separator, Separator::Character(','), Separator::Spaces];
-    [bare, bare.trim_start(), after_colon]
-        .into_iter()
-        .flat_map(|names| separators.map(|separator| of_row(names, separator)))
+    let mut exact = candidates.flat_map(|names| separators.map(|separator| of_row(names, separator)));
+    // The last columns of the data may be empty, unless spaces separate them.
+    let wider = || {
+        Some(of_row(after_colon, separator))
+            .filter(|labels| separator != Separator::Spaces && labels.len() > width)
+    };
+    exact
         .find(|labels| labels.len() == width && name_a_position(labels))
+        .or_else(|| wider().filter(|labels| name_a_position(labels)))
 }
 
 /// Whether at least two labels are coordinates.

@@ -42,7 +42,10 @@ pub(super) fn read(grid: &Grid, choice: Option<&str>, is_xyz: bool) -> Result<Re
         return Ok(place_on_earth(parts).noting(notices));
     }
     let recording = Recording::with_guessed_up(parts);
-    if choice.is_none() && recording.bounds().is_some_and(looks_like_degrees) {
+    let x_label = grid.header.as_ref().zip(columns.get(Role::X)).and_then(|(labels, x)| labels.get(x));
+    let may_be_degrees =
+        choice.is_none() && columns.get(Role::Qw).is_none() && x_label.is_none_or(|x| x.metres().is_none());
+    if may_be_degrees && recording.bounds().is_some_and(looks_like_degrees) {
         notices.push(Notice::warning(
             "x and y look like degrees; if they are, say which is which, as in `--columns lat=1,lon=2`",
         ));

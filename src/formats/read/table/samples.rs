@@ -18,6 +18,9 @@ use crate::number::round_to_step;
 
 const SECONDS_A_DAY: f64 = 86_400.0;
 
+/// The years 1990 to 2100, in days since 1900.
+const SPREADSHEET_DATES: std::ops::Range<f64> = 32_874.0..73_051.0;
+
 /// Times since 1970 are about 1e9 seconds, so their size tells their unit: least size, unit, name.
 const EPOCH_UNITS: [(f64, f64, &str); 3] =
     [(1e17, 1e-9, "nanoseconds"), (1e14, 1e-6, "microseconds"), (1e11, 1e-3, "milliseconds")];
@@ -207,7 +210,17 @@ impl Clock {
                 "the time {cell} on line {line} cannot be read; write seconds, or 2024-12-31 23:59:59"
             )));
         }
-        let start = self.values.iter().copied().find(|value| !value.is_nan())?;
+        let mut known = self.values.iter().copied().filter(|value| !value.is_nan());
+        let Some(start) = known.next() else {
+            notices.push(Notice::warning("the time column holds no times"));
+            return None;
+        };
+        let is_same_day = known.next_back().is_some_and(|end| (end - start).abs() < 1.0);
+        if unit.is_none() && self.has_numbers && is_same_day && SPREADSHEET_DATES.contains(&start) {
+            let text =
+                "the times look like a spreadsheet's dates; if they are, name the column `time [days]`";
+            notices.push(Notice::warning(text));
+        }
         let by_size = || {
             let &(_, unit, name) = EPOCH_UNITS.iter().find(|&&(least, ..)| start >= least)?;
             notices.push(Notice::note(format!("by their size, the times are {name}")));

@@ -40,6 +40,7 @@ fn every_way_of_saving_gives_the_same_points() {
         ",x,y,z\n0,1.5,2,3\n\n1,-4,5.25,6\n\n2,7,8,0\n",
         "note,x,y,z\n\"a, \"\"b\"\"\n1,2\",\"1,5\",2,3\n5\",-4,\"5,25\",6\n,7,8,0\n",
         "s,x,y,z,tx,ty,tz\n0,1.5,2,3,1,0,0\n1,-4,5.25,6,1,0,0\n2,7,8,0,1,0,0\n",
+        "# s,x,y,z,note\nm,m,m,m,-\n0,1.5,2,3,\n1,-4,5.25,6,\n2,7,8,0,\n",
         "Northing,Easting,Elevation\n2,1.5,3\n5.25,-4,6\n8,7,0\n",
     ];
     for text in files {
@@ -72,6 +73,8 @@ fn a_guess_is_a_warning() {
     let guesses = [
         ("0,5,6\n1,7,8\n2,9,3\n", "counts up like an index"),
         ("0.5,1,2,3\n1.0,4,5,6\n1.5,7,8,0\n", "read as time"),
+        ("t,x,y\n45413.25,1,2\n45413.5,3,4\n", "a spreadsheet's dates"),
+        ("t,x,y\n,1,2\n,3,4\n", "holds no times"),
         ("a,b\n1,2\n3,4\n", "taken in order"),
         ("45.001,7.002\n45.002,7.001\n", "look like degrees"),
         ("x\ty\n1,200\t3\n4,500\t6\n", "if they group thousands"),

@@ -3,6 +3,8 @@
 //! A point's noise is its distance from the cubic through its four neighbours, which a smooth curve
 //! follows closely. Standing still shows as jitter: short steps that turn back again and again.
 
+use std::f64::consts::FRAC_PI_4;
+
 use glam::DVec3;
 
 use super::Samples;
@@ -33,7 +35,20 @@ const DRIFT: f64 = 2e-3;
 /// On a long journey that would be too coarse, so it is capped at the travel in these seconds.
 const DRIFT_SECONDS: f64 = 0.02;
 
-/// The duration assumed for this when there are no times.
+/// In a second of rest, a recording covers less than this share of its mean second's travel,
+const RESTING_SPEED: f64 = 0.05;
+/// and turns by more than 45° at least this often. Slowing down to turn back does so once.
+const RESTLESS_TURNS: usize = 3;
+
+/// A second is taken to be at least this many samples.
+const LEAST_IN_REST: usize = 10;
+
+/// The multiple of a rest's extent within which it becomes one point, and the share of the size
+/// beyond which it is a movement after all.
+const REST_REACH: f64 = 1.5;
+const WIDEST_REST: f64 = 0.01;
+
+/// The duration assumed when there are no times.
 const UNTIMED_SECONDS: f64 = 60.0;
 
 /// No tolerance is chosen above this share of the size, except for a camera on a tripod.
@@ -96,16 +111,33 @@ impl Samples<'_> {
             return is_on_tripod.then_some(2.0 * size);
         }
         let mean_step = steps.total / steps.steps.len() as f64;
-        let jitter = steps.jitter(0.5 * mean_step);
-        if jitter.is_none() && noise < VISIBLE_NOISE * steps.typical {
+        let seconds = seconds.unwrap_or(UNTIMED_SECONDS);
+        let jitter = steps.jitter(0.5 * mean_step).map(|jitter| JITTER_REACH * jitter);
+        let rest = self
+            .widest_rest(steps.total, seconds)
+            .map(|extent| (REST_REACH * extent).min(WIDEST_REST * size));
+        let unrest = jitter.into_iter().chain(rest).reduce(f64::max);
+        if unrest.is_none() && noise < VISIBLE_NOISE * steps.typical {
             return None;
         }
         // While the steps make headway, what is as large as a step is shape and not noise.
         let most_noise = if typical_turn < 60.0 { 0.5 * mean_step } else { f64::INFINITY };
-        let mean_speed = steps.total / seconds.unwrap_or(UNTIMED_SECONDS);
-        let drift = (DRIFT * size).min(DRIFT_SECONDS * mean_speed);
-        let tolerance =
-            (NOISE_REACH * noise).min(most_noise).max(JITTER_REACH * jitter.unwrap_or(0.0)).max(drift);
+
+        let drift = (DRIFT * size).min(DRIFT_SECONDS * steps.total / seconds);
+        let tolerance = (NOISE_REACH * noise).min(most_noise).max(unrest.unwrap_or(0.0)).max(drift);
         Some(tolerance.min(COARSEST * size))
+    }
+
+    /// The greatest extent of a second in which the recording wanders about on the spot.
+    fn widest_rest(&self, length: f64, seconds: f64) -> Option<f64> {
+        let count = self.points.len();
+        let second = ((count as f64 / seconds) as usize).clamp(LEAST_IN_REST, count);
+        let most_extent = RESTING_SPEED * length * second as f64 / count as f64;
+        let extent_of_rest = |points: &[DVec3]| {
+            let extent = Bounds::around(points.iter().copied())?.size();
+            let turns = || Steps::between(points).turns().filter(|&turn| turn > FRAC_PI_4).count();
+            (extent < most_extent && turns() >= RESTLESS_TURNS).then_some(extent)
+        };
+        self.points.windows(second).step_by(second / 2).filter_map(extent_of_rest).reduce(f64::max)
     }
 }

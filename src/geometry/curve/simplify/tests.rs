@@ -72,6 +72,17 @@ fn standing_still_makes_no_loops_at_any_scale() {
 }
 
 #[test]
+fn a_smooth_wobble_at_rest_becomes_one_point() {
+    let times: Vec<f64> = (0..=600).map(|k| f64::from(k) / 100.0).collect();
+    let wobble = |time: f64| DVec3::new(0.0, (90.0 * time).sin(), (70.0 * time).sin()) * 2e-3;
+    let points: Vec<_> =
+        times.iter().map(|&time| DVec3::X * time.min(3.0) + wobble((time - 3.0).max(0.0))).collect();
+    let samples = Samples { points: &points, times: &times, ..Samples::default() };
+    let (_, curve) = simplify(&samples, chosen_tolerance(&samples).unwrap());
+    assert!((curve.length() - 3.0).abs() < 1e-3, "{}", curve.length());
+}
+
+#[test]
 fn every_sample_is_within_the_tolerance() {
     let (points, times) = walk_with_a_stop(1.0);
     for tolerance in [0.1, 0.01, 0.003] {
