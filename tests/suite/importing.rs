@@ -106,6 +106,41 @@ fn an_imported_scene_is_the_scene_that_the_file_stands_for() {
 }
 
 #[test]
+fn recorded_poses_are_flown_at_their_times() {
+    let sandbox = with_fixtures(&["poses.csv", "poses.tum"]);
+    let cells = |line: &str| line.split(',').map(|cell| cell.parse().unwrap()).collect();
+    let recorded: Vec<Vec<f64>> = sandbox.read("poses.csv").lines().skip(1).map(cells).collect();
+    for (arguments, columns) in
+        [("poses.csv --fps 10", 9), ("poses.tum --fps 10", 8), ("poses.csv --fps 1 --seconds 2", 9)]
+    {
+        let flown = sandbox.run(&format!("export -o - {arguments}")).rows();
+        assert_eq!(flown.len(), 3);
+        for (flown, recorded) in flown.iter().zip(&recorded) {
+            // A quaternion and its negative are one rotation.
+            (1..columns).for_each(|column| assert_near(flown[column].abs(), recorded[column].abs(), 1e-6));
+        }
+    }
+}
+
+#[test]
+fn a_pan_while_standing_survives_simplifying() {
+    // Two seconds along X, a quarter turn on the spot in two more, and two seconds onward.
+    let row = |k: u32| {
+        let (time, shake) = (f64::from(k) / 100.0, 1e-3 * f64::from(k * k).sin());
+        let stood = (time - 2.0).clamp(0.0, 2.0);
+        let (sin, cos) = (stood * TAU / 16.0).sin_cos();
+        format!("{time},{},{shake},0,0,{sin},0,{cos}\n", time - stood)
+    };
+    let sandbox = Sandbox::new();
+    sandbox.write("pan.csv", format!("t,x,y,z,qx,qy,qz,qw\n{}", String::from_iter((0..=600).map(row))));
+    let frames = sandbox.run("export pan.csv -o - --fps 1").ends_with(0, &["simplified from 601"]).rows();
+    for (frame, (x, degrees)) in frames[2..=4].iter().zip([(2.0, 0.0), (2.0, 45.0), (2.0, 90.0)]) {
+        assert_near(frame[1], x, 0.02);
+        assert_near(2.0 * frame[5].abs().asin().to_degrees(), degrees, 1.0);
+    }
+}
+
+#[test]
 fn import_never_replaces_its_input() {
     let sandbox = with_fixtures(&["poses.csv"]);
     let before = sandbox.read("poses.csv");

@@ -3,5 +3,6 @@
 mod cameras;
 mod commands;
 mod importing;
+mod real_files;
 mod scene_errors;
 mod support;

@@ -223,7 +223,7 @@ pub(super) fn of_comment(comment: &str, separator: Separator, width: usize) -> O
     };
     exact
         .find(|labels| labels.len() == width && name_a_position(labels))
-        .or_else(|| wider().filter(|labels| name_a_position(labels)))
+        .or_else(|| wider().filter(|labels| name_a_position(labels) && !labels[0].text.is_empty()))
 }
 
 /// Whether at least two labels are coordinates.
