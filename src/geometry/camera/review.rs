@@ -27,7 +27,7 @@ const JOLT_OF_SPEED: f64 = 0.75;
 /// and by this many times what is usual in the shot,
 const JOLT_OF_USUAL: f64 = 6.0;
 /// and by more than this share of the scene's size each second.
-const JOLT_OF_SIZE: f64 = 0.02;
+const JOLT_OF_SIZE: f64 = 0.05;
 
 /// The brisk speed is the one that the camera stays under for this share of the time that it moves.
 const BRISK: f64 = 0.9;
