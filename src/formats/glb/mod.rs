@@ -13,7 +13,7 @@ use glam::{DQuat, DVec3};
 use serde_json::{Value, json};
 
 use super::cameras::{Footage, poses_at};
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, SurfaceMesh};
 use buffer::Buffer;
 
 /// An item this many times its size from the origin would lose two of an f32's seven digits.
@@ -39,6 +39,7 @@ pub(crate) struct Glb {
     cameras: Vec<Value>,
     channels: Vec<Value>,
     samplers: Vec<Value>,
+    has_surface: bool,
     has_zoom: bool,
 }
 
@@ -51,6 +52,24 @@ impl Glb {
     /// Whether a camera's field of view is animated, which takes an extension.
     pub(crate) fn has_zoom(&self) -> bool {
         self.has_zoom
+    }
+
+    /// Adds a mesh of one triangle or more, with its node at the mesh's own origin.
+    pub(crate) fn add_mesh(&mut self, name: &str, mesh: &SurfaceMesh) {
+        let upright = self.upright();
+        let turned = |vector: &[f32; 3]| narrow(upright(vector.map(f64::from).into()));
+        let attributes = json!({
+            "POSITION": self.buffer.vertices(mesh.positions.iter().map(turned)),
+            "NORMAL": self.buffer.vertices(mesh.normals.iter().map(turned)),
+            "TEXCOORD_0": self.buffer.vertices(mesh.uvs.iter().copied()),
+        });
+        let indices = self.buffer.indices(&mesh.indices);
+        self.add_primitive(
+            name,
+            json!({"attributes": attributes, "indices": indices, "material": 0}),
+            mesh.origin,
+        );
+        self.has_surface = true;
     }
 
     /// Adds a polyline of two points or more, which lie about `bounds`.
@@ -112,10 +131,15 @@ impl Glb {
         });
         let animation = (!self.channels.is_empty())
             .then(|| json!({"name": "shot", "channels": self.channels, "samplers": self.samplers}));
+        // Without a material, a surface would be bare metal and invisible from behind.
+        let plain =
+            json!({"baseColorFactor": [0.7, 0.7, 0.7, 1], "metallicFactor": 0, "roughnessFactor": 0.5});
+        let material = json!({"name": "surface", "pbrMetallicRoughness": plain, "doubleSided": true});
         // glTF allows no empty list.
         for (name, list) in [
             ("nodes", self.nodes),
             ("meshes", self.meshes),
+            ("materials", Vec::from_iter(self.has_surface.then_some(material))),
             ("cameras", self.cameras),
             ("animations", Vec::from_iter(animation)),
             ("extensionsUsed", Vec::from_iter(self.has_zoom.then(|| ANIMATION_POINTER.into()))),

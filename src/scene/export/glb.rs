@@ -3,16 +3,18 @@
 use super::{Export, ExportError};
 use crate::formats::cameras::Footage;
 use crate::formats::glb::Glb;
-use crate::geometry::{Curve, Flight};
+use crate::geometry::{Curve, Flight, Surface};
 use crate::limits::MAX_GLB_BYTES;
 use crate::scene::Diagnostic;
-use crate::scene::description::Up;
+use crate::scene::description::{ItemKind, Up};
 
-/// What one point of a line, and one frame of a camera, take in the file.
+/// What one vertex of a mesh, one point of a line and one frame of a camera take in the file.
+const VERTEX_BYTES: usize = 32;
 const POINT_BYTES: usize = 12;
 const FRAME_BYTES: usize = 36;
 
 enum Part<'a> {
+    Surface(&'a Surface),
     Curve(&'a Curve),
     Camera(&'a Flight),
 }
@@ -20,6 +22,7 @@ enum Part<'a> {
 impl Export<'_> {
     pub(super) fn glb(&mut self) -> Result<(), ExportError> {
         let scene = self.scene;
+        let surfaces = scene.surfaces().map(|(name, surface)| (name, Part::Surface(surface)));
         let curves = scene.curves().map(|(name, curve)| (name, Part::Curve(curve)));
         let cameras = scene.cameras().map(|(name, flight)| (name, Part::Camera(flight)));
         let mut glb = Glb::new(scene.up(), scene.bounds());
@@ -34,8 +37,17 @@ impl Export<'_> {
                 ))
             })
         };
-        for (name, part) in self.chosen("curve, surface or camera", cameras.chain(curves))? {
+        for (name, part) in self.chosen("curve, surface or camera", surfaces.chain(cameras).chain(curves))? {
             match part {
+                Part::Surface(surface) => {
+                    let mesh = surface.mesh();
+                    if mesh.indices.is_empty() {
+                        let message = "it has no area, and GLB holds no empty mesh; correct it or remove it";
+                        return Err(Diagnostic::error(message).about(ItemKind::Surface.named(name)).into());
+                    }
+                    reserve(VERTEX_BYTES * mesh.positions.len() + size_of_val(&mesh.indices[..]))?;
+                    glb.add_mesh(name, &mesh);
+                }
                 Part::Curve(curve) => {
                     let locations = self.locations(curve)?;
                     reserve(POINT_BYTES * locations.len())?;

@@ -120,3 +120,17 @@ fn a_colmap_reconstruction_is_never_overwritten() {
     assert!(write().unwrap_err().to_string().contains("another COLMAP model"));
     assert_eq!(fs::read_to_string(points).unwrap(), "1 0 0 0 9 9 9 0.5\n");
 }
+
+#[test]
+fn a_glb_mesh_stands_upright_in_its_place() {
+    let prism = "RoundedPrism(outline: [(1, 1), (3, 1), (3, 4), (1, 4)], height: 7, radius: 0.5)";
+    let scene = Scene::parse(&format!(r#"Scene(up: Z, surfaces: {{"tower": {prism}}})"#), ".").unwrap();
+    let folder = TempDir::new().unwrap();
+    let path = folder.path().join("tower.glb");
+    export(&scene, Format::Glb, &path, RotationOrder::Xyz).unwrap();
+    let Contents::Model(model) = read(&path, &ReadOptions::default()).unwrap() else {
+        panic!("it is no model")
+    };
+    assert_same_point(model.bounds.min, DVec3::new(1.0, 0.0, -4.0), 1e-6);
+    assert_same_point(model.bounds.max, DVec3::new(3.0, 7.0, -1.0), 1e-6);
+}
