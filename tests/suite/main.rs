@@ -6,3 +6,4 @@ mod importing;
 mod real_files;
 mod scene_errors;
 mod support;
+mod surfaces;

@@ -15,7 +15,7 @@ use crate::number::Rounded;
 #[allow(missing_docs, reason = "the messages document the variants")]
 pub enum SurfaceError {
     /// A length is out of range, or a curve that `field` describes cannot be built.
-    #[error("{source}")]
+    #[error("{}{source}", if *field == "profile" { "in its profile, " } else { "" })]
     Field { field: &'static str, source: CurveError },
     #[error("a curve in `{field}` has no length; move its points apart")]
     NoLength { field: &'static str },
@@ -24,14 +24,14 @@ pub enum SurfaceError {
         Rounded(*distance)
     )]
     Reversal { distance: f64 },
-    #[error("the profile leaves its plane by {}; make it flat", Rounded(*distance))]
-    ProfileNotPlanar { distance: f64 },
     #[error("the profile is too small for a mesh of this extent to resolve; enlarge it, or split the rail")]
     ProfileTooSmall,
     #[error(
-        "the profile crosses or touches itself, so it cannot be capped; untangle it, or set `caps: false`"
+        "the profile, or its wall, crosses or touches itself, so it cannot be capped; untangle it, or set `caps: false`"
     )]
     ProfileCrosses,
+    #[error("the profile has no room for a wall so thick; lower `thickness`, or widen its narrowest part")]
+    WallTooThick,
     #[error("`scale` needs positive numbers up to {MAX_COORDINATE:e}, or 0 at an end of an open rail")]
     ScaleOutOfRange,
     #[error("`twist` needs numbers of degrees within ±{MAX_TWIST:e}")]
@@ -80,9 +80,10 @@ impl SurfaceError {
     pub(crate) fn field(&self) -> Option<&'static str> {
         match *self {
             Self::Field { field, .. } | Self::NoLength { field } => Some(field),
-            Self::ProfileNotPlanar { .. } | Self::ProfileTooSmall | Self::ProfileCrosses => Some("profile"),
+            Self::ProfileTooSmall | Self::ProfileCrosses => Some("profile"),
             Self::ScaleOutOfRange | Self::ScaleDoesNotClose => Some("scale"),
             Self::TwistOutOfRange | Self::TwistDoesNotClose => Some("twist"),
+            Self::WallTooThick => Some("thickness"),
             Self::HandleOutOfRange => Some("handles"),
             Self::RailsCoincide => Some("rails"),
             Self::RadiusExceedsHeight { .. } => Some("radius"),
@@ -99,6 +100,8 @@ impl SurfaceError {
 pub enum SurfaceNotice {
     /// The surface runs backward over these `spans` of distance, the first of them `near` a point.
     Folds { spans: Vec<Range<f64>>, near: DVec3 },
+    /// A wall divides the hollow of its profile, and all parts of that but the largest are filled.
+    HollowFilled,
     /// The mesh keeps its tolerance, but would have been huge with normals as fine as usual.
     Faceted,
 }
@@ -106,7 +109,7 @@ pub enum SurfaceNotice {
 impl SurfaceNotice {
     /// Whether the result is probably not what was meant.
     pub fn is_warning(&self) -> bool {
-        matches!(self, Self::Folds { .. })
+        *self != Self::Faceted
     }
 }
 
@@ -129,6 +132,7 @@ impl fmt::Display for SurfaceNotice {
                 }
                 f.write_str(" where it is wider than the turn allows; ease the turn, or make it narrower")
             }
+            Self::HollowFilled => f.write_str("the wall closes a narrow part of the profile, and the hollow beyond it is filled; lower `thickness`"),
             Self::Faceted => f.write_str(
                 "the mesh is very large, so it keeps its tolerance but has coarser normals; thin parts may look faceted",
             ),

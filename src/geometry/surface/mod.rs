@@ -26,6 +26,7 @@ mod sweep;
 mod tests;
 mod track;
 mod two_rail;
+mod wall;
 
 use std::sync::Arc;
 
@@ -97,6 +98,7 @@ struct Sheet {
     /// How the generator is turned after a lap, if it does not come back as it left.
     lap_turn: Option<DMat3>,
     faces: Faces,
+    notice: Option<SurfaceNotice>,
 }
 
 impl Surface {
@@ -106,8 +108,10 @@ impl Surface {
         let folds = fold::find(&sheet, &lattice);
         let spans: Vec<_> = folds.iter().map(|fold| fold.span.clone()).collect();
         let folded = folds.first().map(|first| SurfaceNotice::Folds { spans, near: first.near });
-        let notices =
-            folded.into_iter().chain(lattice.is_faceted.then_some(SurfaceNotice::Faceted)).collect();
+        let notices = [sheet.notice.clone(), folded, lattice.is_faceted.then_some(SurfaceNotice::Faceted)]
+            .into_iter()
+            .flatten()
+            .collect();
         Ok(Self(Arc::new(Planned { sheet, lattice, faces, folds, notices })))
     }
 

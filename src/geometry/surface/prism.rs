@@ -13,10 +13,12 @@ use glam::{DMat3, DVec2, DVec3};
 
 use super::face::Faces;
 use super::generator::Contour;
+use super::profile::signed_area;
 use super::rail::Guidance;
 use super::ramp::Ramp;
 use super::{Resolution, Sheet, Surface, SurfaceError};
 use crate::geometry::curve::cubic::Cubic;
+use crate::geometry::curve::planar::Plane;
 use crate::geometry::curve::points::check_positive;
 use crate::geometry::curve::segment::Segment;
 use crate::geometry::curve::{CurveParts, Location};
@@ -85,7 +87,7 @@ impl RoundedPrism {
             return Err(SurfaceError::RadiusExceedsHeight { radius, largest });
         }
         let mut outline = self.outline.clone();
-        if signed_area(&side_rail) < 0.0 {
+        if signed_area(side_rail.control_points().iter().copied(), Plane::XY) < 0.0 {
             outline.reverse();
         }
 
@@ -146,10 +148,4 @@ impl RoundedPrism {
             ..CurveParts::default()
         })
     }
-}
-
-/// Twice the area inside the control points of a closed curve in XY; negative if they run clockwise.
-fn signed_area(curve: &Curve) -> f64 {
-    let points = curve.control_points();
-    points.array_windows().map(|[a, b]| (a - points[0]).cross(b - points[0]).z).sum()
 }

@@ -1,14 +1,15 @@
 //! The cross-sections of sweeps.
 
-use glam::{DMat3, DQuat, DVec2, DVec3};
+use glam::{DMat3, DVec2, DVec3};
 
 use super::SurfaceError;
 use super::generator::Contour;
+use crate::geometry::curve::planar::Plane;
 use crate::geometry::curve::points::check_positive;
 use crate::geometry::{Bezier, Corner, Curve, CurveError, Rounded, Transition};
 
-/// A curve is flat if it leaves its plane by less than this share of its size.
-const FLAT: f64 = 1e-6;
+/// The tolerance, as a share of its size, to which a profile is followed to see which way it runs.
+const ROUGH: f64 = 1e-4;
 
 /// A cross-section, with x to the right of travel and y up. The rail passes through its origin.
 #[derive(Clone, Debug)]
@@ -20,7 +21,8 @@ pub enum Profile {
     Rectangle(f64, f64),
     /// A chain of n cubics from 3n+1 control points. It is closed if it ends where it starts.
     Bezier(Vec<DVec2>),
-    /// Any planar curve. One that is not parallel to XY is turned there by the least rotation.
+    /// Any planar curve. Its plane is seen from +Z; if it holds that direction, from +Y; if it
+    /// holds both, from +X.
     Curve(Curve),
 }
 
@@ -37,23 +39,32 @@ impl PartialEq for Profile {
     }
 }
 
+/// A profile's curve, and the way into its plane.
+pub(super) struct Section {
+    pub curve: Curve,
+    pub projection: DMat3,
+    pub is_clockwise: bool,
+}
+
+impl Section {
+    /// As a generator. A closed one runs anticlockwise, so that it faces outward.
+    pub(super) fn contour(&self) -> Contour {
+        Contour::new(self.curve.clone(), self.projection, self.is_clockwise)
+    }
+}
+
 impl Profile {
-    /// The profile as a generator. A closed one runs anticlockwise, so that it faces outward.
-    pub(super) fn contour(&self) -> Result<Contour, SurfaceError> {
+    pub(super) fn section(&self) -> Result<Section, SurfaceError> {
         let curve = self.curve().map_err(SurfaceError::in_field("profile"))?;
         if curve.length() == 0.0 {
             return Err(SurfaceError::NoLength { field: "profile" });
         }
-        let samples: Vec<_> = curve
-            .segments()
-            .iter()
-            .flat_map(|segment| (0..=8).map(|k| segment.position(f64::from(k) / 8.0)))
-            .collect();
-        let projection = flattening(&samples, &curve)?;
-        let flat = |point: &DVec3| (projection * (point - samples[0])).truncate();
-        let area: f64 = samples.array_windows().map(|[a, b]| flat(a).perp_dot(flat(b))).sum();
-        let is_clockwise = curve.is_closed() && area < 0.0;
-        Ok(Contour::new(curve, projection, is_clockwise))
+        let plane = Plane::of(&curve).map_err(SurfaceError::in_field("profile"))?;
+        let projection =
+            DMat3::from_cols_array_2d(&DVec3::AXES.map(|axis| plane.vector(axis).extend(0.0).to_array()));
+        let is_clockwise =
+            curve.is_closed() && signed_area(curve.flatten(ROUGH * curve.bounds().size()), plane) < 0.0;
+        Ok(Section { curve, projection, is_clockwise })
     }
 
     fn curve(&self) -> Result<Curve, CurveError> {
@@ -74,21 +85,8 @@ impl Profile {
     }
 }
 
-/// The map that turns the plane of `samples` parallel to XY, and drops z.
-fn flattening(samples: &[DVec3], curve: &Curve) -> Result<DMat3, SurfaceError> {
-    let slack = FLAT * curve.bounds().size() + curve.bounds().resolution();
-    let offsets = || samples.iter().map(|sample| sample - samples[0]);
-    let longest = |vectors: &mut dyn Iterator<Item = DVec3>| {
-        vectors.max_by(|a, b| a.length().total_cmp(&b.length())).unwrap_or_default()
-    };
-    let thickness = |normal: DVec3| offsets().map(|offset| offset.dot(normal).abs()).fold(0.0, f64::max);
-    let span = longest(&mut offsets());
-    let fitted = longest(&mut offsets().map(|offset| span.cross(offset)))
-        .normalize_or(span.normalize().any_orthonormal_vector());
-    let fitted = fitted * fitted[fitted.abs().max_position()].signum();
-    let normal =
-        [DVec3::Z, DVec3::Y, DVec3::X, fitted].into_iter().find(|&normal| thickness(normal) <= slack);
-    let normal = normal.ok_or_else(|| SurfaceError::ProfileNotPlanar { distance: thickness(fitted) })?;
-    Ok(DMat3::from_diagonal(DVec3::new(1.0, 1.0, 0.0))
-        * DMat3::from_quat(DQuat::from_rotation_arc(normal, DVec3::Z)))
+/// Twice the area inside a loop of points in `plane`; negative if it runs clockwise.
+pub(super) fn signed_area(points: impl Iterator<Item = DVec3>, plane: Plane) -> f64 {
+    let points: Vec<_> = points.map(|point| plane.point(point)).collect();
+    points.array_windows().map(|[a, b]| (a - points[0]).perp_dot(b - points[0])).sum()
 }

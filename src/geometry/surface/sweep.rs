@@ -8,7 +8,9 @@ use super::motion::{Motion, Placement};
 use super::rail::{Guidance, Rail, Span};
 use super::ramp::Ramp;
 use super::track::{Joint, Place, Track};
+use super::wall::Wall;
 use super::{Carry, Profile, Resolution, Sheet, Surface, SurfaceError};
+use crate::geometry::curve::points::check_positive;
 use crate::geometry::{Curve, FrameMode};
 use crate::limits::{MAX_COORDINATE, MAX_RINGS, MAX_TWIST};
 
@@ -19,7 +21,8 @@ const AT_JOINT: f64 = 1e-4;
 ///
 /// # Shape
 /// The profile stands across the rail, in its frame. Corners of the profile become creases, and
-/// corners of the rail mitres. A closed profile gives a solid if the rail is closed or has caps.
+/// corners of the rail mitres. A closed profile or a wall gives a solid, if the rail is closed or
+/// has caps.
 ///
 /// # Continuity
 /// That of the rail and the profile, whichever is lower. Scale, twist and [`Carry::Blended`]
@@ -41,6 +44,7 @@ pub struct Sweep {
     caps: bool,
     scale: Vec<f64>,
     twist: Vec<f64>,
+    thickness: Option<f64>,
     resolution: Resolution,
 }
 
@@ -48,7 +52,15 @@ impl Sweep {
     /// A sweep of `profile` in the rotation-minimising frame, with caps.
     pub fn new(profile: Profile) -> Self {
         let (guidance, resolution) = Default::default();
-        Self { profile, guidance, caps: true, scale: Vec::new(), twist: Vec::new(), resolution }
+        Self {
+            profile,
+            guidance,
+            caps: true,
+            scale: Vec::new(),
+            twist: Vec::new(),
+            thickness: None,
+            resolution,
+        }
     }
 
     /// Chooses which way the profile's y points.
@@ -83,6 +95,11 @@ impl Sweep {
         Self { twist: degrees.into_iter().collect(), ..self }
     }
 
+    /// Makes a wall of this thickness: inside a closed profile, or evenly on both sides of an open one.
+    pub fn thickness(self, thickness: impl Into<Option<f64>>) -> Self {
+        Self { thickness: thickness.into(), ..self }
+    }
+
     /// Chooses how fine the mesh is.
     pub fn resolution(self, resolution: Resolution) -> Self {
         Self { resolution, ..self }
@@ -90,12 +107,19 @@ impl Sweep {
 
     /// Builds the surface along `rail`.
     pub fn build(&self, rail: &Curve) -> Result<Surface, SurfaceError> {
-        let contours = vec![self.profile.contour()?];
+        let section = self.profile.section()?;
+        let Wall { contours, notice } = match self.thickness {
+            Some(thickness) => Wall::of(
+                &section,
+                check_positive("thickness", thickness).map_err(SurfaceError::in_field("thickness"))?,
+            )?,
+            None => Wall { contours: vec![section.contour()], notice: None },
+        };
         let is_capped = self.caps && !rail.is_closed() && contours[0].track.is_closed();
         let faces = if is_capped { Faces::Caps } else { Faces::None };
         let (scale, twist) = self.ramps(rail.is_closed())?;
         let sheet = Sheet::swept(rail, contours, self.guidance, [scale, twist])?;
-        Surface::assemble(Sheet { faces, ..sheet }, self.resolution)
+        Surface::assemble(Sheet { faces, notice, ..sheet }, self.resolution)
     }
 
     fn ramps(&self, closed: bool) -> Result<(Ramp, Ramp), SurfaceError> {
@@ -150,6 +174,7 @@ impl Sheet {
             contours,
             rails: vec![curve.clone()],
             faces: Faces::None,
+            notice: None,
         })
     }
 }

@@ -105,6 +105,7 @@ impl TwoRail {
             widest: None,
             lap_turn: None,
             faces: Faces::None,
+            notice: None,
         };
         Surface::assemble(sheet, self.resolution).map_err(|error| match error {
             SurfaceError::ProfileTooSmall => SurfaceError::RailsCoincide,

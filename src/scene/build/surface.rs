@@ -81,12 +81,9 @@ fn sweep(item: &SweepItem, resolution: Resolution, context: &mut Context) -> Res
         Some(Along::End(end)) => vec![start, *end],
         Some(Along::Values(values)) => values.clone(),
     };
-    if item.thickness.is_some() {
-        return Err(Diagnostic::error("walls cannot be built yet; remove `thickness`").at_field("thickness"));
-    }
     let sweep = Sweep::new(profile).frame(item.frame).world_up(context.up().vector()).carry(item.carry);
     let sweep = sweep.caps(item.caps).scale(values(&item.scale, 1.0)).twist(values(&item.twist, 0.0));
-    Ok(sweep.resolution(resolution).build(&rail)?)
+    Ok(sweep.thickness(item.thickness).resolution(resolution).build(&rail)?)
 }
 
 fn two_rail(

@@ -103,6 +103,38 @@ fn scale_and_twist_give_cones_and_screws() {
 }
 
 #[test]
+fn a_closed_profile_gets_its_wall_inside() {
+    assert_solid(&tube(1.0).thickness(0.25).build(&straight(2.0)).unwrap(), 0.875 * PI, 0.002);
+    assert_solid(&tube(1.0).thickness(0.25).build(&circle(3.0, 0.0)).unwrap(), 2.625 * PI * PI, 0.002);
+    let square = [[0.0, 0.0, 0.0], [0.0, 2.0, 0.0], [2.0, 2.0, 0.0], [2.0, 0.0, 0.0]];
+    let clockwise = Sweep::new(Profile::Curve(polyline(&square, 0.0).closed(true).build().unwrap()));
+    assert_solid(&clockwise.thickness(0.5).build(&straight(1.0)).unwrap(), 3.0, 1e-6);
+    assert_eq!(bar(4.0, 1.0).thickness(0.6).build(&straight(1.0)).unwrap_err(), SurfaceError::WallTooThick);
+}
+
+#[test]
+fn an_open_profile_gets_its_wall_on_both_sides_at_every_scale() {
+    for scale in [1e-6, 1.0, 1e9] {
+        let controls =
+            [[-1.0, 0.0], [-1.0, -2.0], [1.0, -2.0], [1.0, 0.0]].map(|point| DVec2::from(point) * scale);
+        // This cubic's speed is a polynomial, and its length 4.
+        let channel = Sweep::new(Profile::Bezier(controls.into()))
+            .thickness(0.2 * scale)
+            .build(&straight(3.0 * scale))
+            .unwrap();
+        assert_solid(&channel, 2.4 * scale.powi(3), 0.002);
+        assert_near(channel.max_normal_jump(), 0.0, 1e-9);
+    }
+    // The outside of a corner is round, and the inside is trimmed.
+    let angle = polyline(&[[0.0, 3.0, 0.0], [0.0, 0.0, 0.0], [3.0, 0.0, 0.0]], 0.0).build().unwrap();
+    assert_solid(
+        &Sweep::new(Profile::Curve(angle)).thickness(1.0).build(&straight(1.0)).unwrap(),
+        5.75 + PI / 16.0,
+        1e-3,
+    );
+}
+
+#[test]
 fn a_twist_closes_round_a_loop_if_it_turns_the_profile_onto_itself() {
     let ring = circle(4.0, 0.0);
     let twisted = bar(1.0, 0.5).twist([0.0, 180.0]).build(&ring).unwrap();

@@ -7,6 +7,24 @@ fn rectangle(x: f64, y: f64, z: f64, radius: f64) -> Rounded {
     polyline(&[[0.0, -y, z], [x, -y, z], [x, y, z], [-x, y, z], [-x, -y, z]], radius).closed(true)
 }
 
+fn suitcase_band(transition: Transition, carry: Carry) -> Surface {
+    let side = rectangle(4.0, 3.0, 0.0, 1.0).transition(transition).build().unwrap();
+    let top = rectangle(3.0, 2.0, 1.0, 0.01).transition(transition).build().unwrap();
+    TwoRail::new()
+        .handles([[0.0, -3.0, 0.552], [0.0, -2.552, 1.0]])
+        .carry(carry)
+        .build([&side, &top])
+        .unwrap()
+}
+
+#[test]
+fn a_rigid_handle_folds_where_a_tight_blended_corner_first_bends_the_wrong_way() {
+    assert_eq!(suitcase_band(Transition::Blended, Carry::Rigid).folds().count(), 8);
+    let papers = suitcase_band(Transition::Blended, Carry::Blended);
+    assert_sound(&papers);
+    assert_near(papers.max_normal_jump(), 0.0, 1e-9);
+}
+
 #[test]
 fn without_handles_two_circles_give_a_cone_that_faces_outward() {
     let (wide, narrow) = (circle(5.0, 0.0), circle(2.0, 4.0));
@@ -30,13 +48,10 @@ fn skew_lines_give_a_saddle_within_the_tolerance() {
 }
 
 #[test]
-fn the_papers_suitcase_corner_is_tangent_to_its_faces_and_near_the_rolled_ball() {
-    for transition in [Transition::Exact, Transition::Blended] {
-        let side = rectangle(4.0, 3.0, 0.0, 1.0).transition(transition).build().unwrap();
-        let top = rectangle(3.0, 2.0, 1.0, 0.01).transition(transition).build().unwrap();
-        let band =
-            TwoRail::new().handles([[0.0, -3.0, 0.552], [0.0, -2.552, 1.0]]).build([&side, &top]).unwrap();
-        let mesh = band.mesh();
+fn a_suitcase_corner_is_tangent_to_its_faces_and_near_the_rolled_ball() {
+    for transition in [Transition::Exact, Transition::Spiral] {
+        let band = suitcase_band(transition, Carry::Rigid);
+        let mesh = assert_sound(&band);
         assert_near(band.max_normal_jump(), 0.0, 1e-9);
         for ((at, normal), &[_, v]) in vertices(&mesh).zip(&mesh.uvs) {
             assert_near((at.abs() - DVec3::new(3.0, 2.0, 0.0)).max(DVec3::ZERO).length(), 1.0, 0.005);
