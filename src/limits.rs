@@ -31,6 +31,10 @@ pub(crate) const MAX_CLOUD_POINTS: usize = 25_000_000;
 pub(crate) const MAX_JSON_OBJECTS: usize = 1_200_000;
 pub(crate) const MAX_JSON_VALUES: usize = 24_000_000;
 
+/// Largest SVG drawing, and its most elements, both with every `use` expanded.
+pub(crate) const MAX_SVG_BYTES: usize = 128 << 20;
+pub(crate) const MAX_SVG_ELEMENTS: usize = 500_000;
+
 /// Deepest hierarchy of glTF nodes.
 pub(crate) const MAX_NODE_DEPTH: usize = 256;
 

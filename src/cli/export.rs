@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 
+use super::drawing::DrawingFlags;
 use super::input::Input;
 use super::terminal::{Failure, say};
 use super::values;
@@ -19,7 +20,8 @@ Examples:
   arcrail export shot.ron -o shot.glb
   arcrail export shot.ron -o camera_path.json --format nerfstudio --fps 24
   arcrail export track.csv -o - --only path --count 500
-  arcrail export part.ron -o part.stl --tolerance 0.01";
+  arcrail export part.ron -o part.stl --tolerance 0.01
+  arcrail export logo.svg -o logo.ngc --depth 0.3 --feed 400";
 
 /// Write curves, meshes or cameras in another program's format
 #[derive(Args)]
@@ -53,6 +55,8 @@ pub(super) struct Export {
     tolerance: Option<f64>,
     #[command(flatten)]
     input: Input,
+    #[command(flatten)]
+    drawing: DrawingFlags,
 }
 
 fn format(name: &str) -> Result<Format, String> {
@@ -83,6 +87,8 @@ impl Export {
             fps: self.fps,
             size: self.size,
             rotation_order: self.rotation_order,
+            units: self.drawing.units,
+            machining: self.drawing.machining(),
             tolerance: self.tolerance,
         };
         // A tolerance for a curve can be far finer than any mesh allows.

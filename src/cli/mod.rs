@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod drawing;
 mod export;
 mod import;
 mod input;

@@ -2,6 +2,7 @@
 
 pub(crate) mod atomic;
 pub(crate) mod cameras;
+pub(crate) mod drawing;
 pub(crate) mod glb;
 pub(crate) mod obj;
 pub(crate) mod picture;

@@ -2,6 +2,7 @@
 
 mod cameras;
 mod commands;
+mod drawings;
 mod importing;
 mod real_files;
 mod scene_errors;

@@ -128,9 +128,17 @@ impl Track {
 
 impl Part {
     pub(super) fn named(name: Option<&str>, track: Track) -> Self {
+        Self::new(name, Shape::Track(track))
+    }
+
+    pub(super) fn drawn(name: Option<&str>, curve: Curve) -> Self {
+        Self::new(name, Shape::Curve(curve))
+    }
+
+    fn new(name: Option<&str>, shape: Shape) -> Self {
         const MOST_CHARACTERS: usize = 60;
         let name = name.map(str::trim).filter(|name| !name.is_empty());
-        Self { name: name.map(|name| excerpt(name, MOST_CHARACTERS)), shape: Shape::Track(track) }
+        Self { name: name.map(|name| excerpt(name, MOST_CHARACTERS)), shape }
     }
 
     pub(super) fn is_still(&self) -> bool {

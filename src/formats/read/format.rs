@@ -44,6 +44,8 @@ pub enum InputFormat {
     Geojson,
     /// A PLY point cloud.
     Ply,
+    /// The paths and shapes of an SVG drawing.
+    Svg,
 }
 
 impl InputFormat {
@@ -62,6 +64,7 @@ impl InputFormat {
         (Self::Gpx, "gpx"),
         (Self::Geojson, "geojson"),
         (Self::Ply, "ply"),
+        (Self::Svg, "svg"),
     ];
 
     /// The format of a text, unless it is rows of numbers.
@@ -118,11 +121,12 @@ impl InputFormat {
         match root {
             // The reader says what is wrong with XML that breaks before its root.
             Some("gpx") | None => Ok(Self::Gpx),
+            Some("svg") => Ok(Self::Svg),
             Some("html") => Err(ReadError::new("it is a web page", "download the raw file instead")),
             Some(root) => {
                 let cause =
                     format!("it is an XML document of the kind {}, which cannot be read", quoted(root));
-                Err(ReadError::new(cause, "convert it to GPX, GeoJSON or CSV"))
+                Err(ReadError::new(cause, "convert it to SVG, GPX, GeoJSON or CSV"))
             }
         }
     }

@@ -17,6 +17,7 @@ mod nerfstudio;
 mod obj;
 mod ply;
 pub(crate) mod source;
+mod svg;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -123,6 +124,7 @@ fn read_text(text: &str, path: &Path, options: &ReadOptions) -> Result<Contents>
         Some(InputFormat::Nerfstudio) => nerfstudio::read(text)?,
         Some(InputFormat::Geojson) => geojson::read(text)?,
         Some(InputFormat::Gpx) => gpx::read(text)?,
+        Some(InputFormat::Svg) => svg::read(text)?,
         Some(InputFormat::Obj) => obj::read(text)?,
         _ => return read_rows(text, path, options).map(Contents::Paths),
     };

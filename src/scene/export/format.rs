@@ -14,6 +14,9 @@ pub(crate) enum Format {
     Colmap,
     Tum,
     Kitti,
+    Svg,
+    Dxf,
+    Gcode,
 }
 
 /// How a format is presented and recognised.
@@ -89,6 +92,19 @@ impl Format {
             name: "kitti",
             extensions: &["kitti"],
             summary: "KITTI: a camera's poses",
+        },
+        FormatInfo { format: Self::Svg, name: "svg", extensions: &["svg"], summary: "SVG: planar curves" },
+        FormatInfo {
+            format: Self::Dxf,
+            name: "dxf",
+            extensions: &["dxf"],
+            summary: "DXF: planar curves as lines and arcs",
+        },
+        FormatInfo {
+            format: Self::Gcode,
+            name: "gcode",
+            extensions: &["ngc", "gcode", "nc"],
+            summary: "G-code: planar curves as a tool path",
         },
     ];
 

@@ -1,6 +1,7 @@
 //! Writing a scene's items in other programs' formats.
 
 mod cameras;
+mod drawing;
 mod format;
 mod glb;
 mod meshes;
@@ -12,6 +13,8 @@ use std::path::{Path, PathBuf};
 
 use super::{Diagnostic, Scene};
 use crate::formats::atomic::write_atomically;
+use crate::formats::drawing::Units;
+use crate::formats::drawing::gcode::Machining;
 use crate::formats::picture::PictureSize;
 use crate::formats::pose::RotationOrder;
 pub(crate) use format::Format;
@@ -26,6 +29,9 @@ pub(crate) struct ExportOptions {
     pub size: Option<PictureSize>,
     /// The order of a `.chan` file's angles.
     pub rotation_order: RotationOrder,
+    /// What a unit of the scene is in a drawing or on a machine.
+    pub units: Option<Units>,
+    pub machining: Machining,
     /// The greatest distance of the output from the true shape.
     pub tolerance: Option<f64>,
 }
@@ -110,6 +116,9 @@ impl<'a> Export<'a> {
             Format::Colmap => export.colmap()?,
             Format::Tum => export.tum()?,
             Format::Kitti => export.kitti()?,
+            Format::Svg => export.svg()?,
+            Format::Dxf => export.dxf()?,
+            Format::Gcode => export.gcode()?,
         }
         Ok(export.said)
     }

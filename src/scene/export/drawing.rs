@@ -1,0 +1,94 @@
+//! Planar curves as SVG, DXF or G-code.
+
+use glam::DVec3;
+
+use super::{Export, ExportError};
+use crate::formats::drawing::{Stroke, dxf, gcode, svg};
+use crate::geometry::Curve;
+use crate::geometry::curve::planar::{Cubics, Plane};
+use crate::limits::MAX_SAMPLES;
+use crate::number::{Rounded, round_to_digits};
+use crate::scene::Diagnostic;
+use crate::scene::build::DEFAULT_TOLERANCE;
+use crate::scene::description::ItemKind;
+
+/// The share of the tolerance that is left for rounding the numbers.
+const SLACK: f64 = 0.1;
+
+impl<'a> Export<'a> {
+    pub(super) fn svg(&mut self) -> Result<(), ExportError> {
+        let strokes = self.strokes(Cubics::Keep, 0.0)?;
+        self.write(|out| svg::write(out, &strokes, self.options.units))
+    }
+
+    pub(super) fn dxf(&mut self) -> Result<(), ExportError> {
+        let strokes = self.strokes(Cubics::Fit, 0.0)?;
+        self.write(|out| dxf::write(out, &strokes, self.options.units))
+    }
+
+    pub(super) fn gcode(&mut self) -> Result<(), ExportError> {
+        let units = self.options.units.unwrap_or_default();
+        let strokes = self.strokes(Cubics::Fit, gcode::least_slack(units) / SLACK)?;
+        if strokes.len() > 1 {
+            let count = strokes.len();
+            self.said
+                .push(Diagnostic::note(format!("the program cuts {count} curves; `--only NAME` cuts one")));
+        }
+        self.write(|out| gcode::write(out, &strokes, units, &self.options.machining))
+    }
+
+    /// The chosen curves that are planar, for a format that can keep a tolerance of `finest`.
+    fn strokes(&mut self, cubics: Cubics, finest: f64) -> Result<Vec<Stroke<'a>>, Diagnostic> {
+        let curves = self.chosen("curve", self.scene.curves())?;
+        let (mut strokes, mut unfit) = (Vec::new(), Vec::new());
+        for (name, curve) in curves {
+            let about = |said: Diagnostic| said.about(ItemKind::Curve.named(name));
+            let plane = match Plane::of(curve) {
+                Ok(plane) if curve.length() > 0.0 => plane,
+                outcome => {
+                    unfit.push((
+                        name,
+                        outcome.err().map_or("it has no length".to_owned(), |error| error.to_string()),
+                    ));
+                    continue;
+                }
+            };
+            if plane.normal() != DVec3::Z {
+                let [x, y, z] = plane.normal().to_array().map(Rounded);
+                self.said.push(about(Diagnostic::note(format!(
+                    "it is drawn as seen from the direction ({x}, {y}, {z})"
+                ))));
+            }
+            let tolerance = self.drawing_tolerance(curve, finest).map_err(about)?;
+            let pieces = curve.flat_pieces(&plane, (1.0 - SLACK) * tolerance, cubics);
+            strokes.push(Stroke { name, pieces, closed: curve.is_closed(), slack: SLACK * tolerance });
+        }
+        for (name, reason) in unfit {
+            let item = ItemKind::Curve.named(name);
+            if strokes.is_empty() {
+                return Err(Diagnostic::error(format!("it cannot be drawn, as {reason}")).about(item));
+            }
+            self.said.push(Diagnostic::warning(format!("it is left out, as {reason}")).about(item));
+        }
+        Ok(strokes)
+    }
+
+    fn drawing_tolerance(&self, curve: &Curve, finest: f64) -> Result<f64, Diagnostic> {
+        let tolerance = self.options.tolerance.unwrap_or(DEFAULT_TOLERANCE * curve.bounds().size());
+        if tolerance < round_to_digits(finest, 2) {
+            return Err(Diagnostic::error(format!(
+                "its tolerance, {}, is finer than this format's numbers; scale the curve up, or give a `--tolerance` of {} or more",
+                Rounded(tolerance),
+                Rounded(finest)
+            )));
+        }
+        // Where lines grow with the square root of 1/tolerance, arcs grow with its cube root.
+        let segments = curve.segments().len() as f64;
+        if segments * (curve.flat_count(tolerance)? as f64 / segments).powf(2.0 / 3.0) > MAX_SAMPLES as f64 {
+            return Err(Diagnostic::error(format!(
+                "that makes more than the limit of {MAX_SAMPLES} arcs; raise the tolerance"
+            )));
+        }
+        Ok(tolerance)
+    }
+}
