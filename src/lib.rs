@@ -14,6 +14,10 @@ mod formats;
 pub mod geometry;
 mod limits;
 mod number;
+#[cfg(feature = "plugin")]
+pub mod plugin;
 pub mod scene;
+#[cfg(feature = "viewer")]
+mod viewer;
 
 pub use glam;

@@ -8,6 +8,7 @@ mod import;
 mod input;
 mod terminal;
 mod values;
+mod view;
 
 use std::process::ExitCode;
 
@@ -32,10 +33,13 @@ Exit status: 0 success, 1 bad input or a failed write, 2 bad usage.";
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
+    #[command(flatten)]
+    view: view::View,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    View(view::View),
     Check(check::Check),
     Export(export::Export),
     Import(import::Import),
@@ -44,12 +48,14 @@ enum Command {
 
 /// Runs the command that the program's arguments name.
 pub fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
+    let Arguments { command, view } = Arguments::parse();
+    let outcome = match command {
+        Some(Command::View(command)) => command.run(),
         Some(Command::Check(command)) => command.run(),
         Some(Command::Export(command)) => command.run(),
         Some(Command::Import(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
-        None => Err(Failure::Usage("name a command".to_owned())),
+        None => view.run(),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }

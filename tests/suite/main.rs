@@ -4,6 +4,8 @@ mod cameras;
 mod commands;
 mod drawings;
 mod importing;
+#[cfg(feature = "plugin")]
+mod plugin;
 mod real_files;
 mod scene_errors;
 mod support;

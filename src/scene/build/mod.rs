@@ -10,6 +10,8 @@ mod curve;
 mod file;
 mod order;
 mod planar;
+mod progress;
+mod revision;
 mod rounded;
 pub(crate) mod spline;
 mod surface;
@@ -19,11 +21,13 @@ use indexmap::IndexMap;
 use super::description::{ItemKind, Items};
 use super::locate::Locator;
 use super::source::Source;
-use super::{Diagnostic, Scene};
+use super::{Diagnostic, Scene, Severity};
 pub(crate) use crate::geometry::surface::DEFAULT_TOLERANCE;
 pub(crate) use context::{Context, FileStamp, Inputs};
 pub(crate) use curve::BuiltCurve;
 pub(crate) use file::LastRead;
+pub(crate) use progress::Progress;
+pub(crate) use revision::Revision;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct BuildOptions {
@@ -34,8 +38,9 @@ pub(crate) struct BuildOptions {
 /// The outcome of building one item.
 #[derive(Clone, Debug)]
 pub(crate) struct Entry<T> {
-    /// Absent after an error, which is then among `diagnostics`.
+    /// After an error, which is then among `diagnostics`, it is absent or the last good one.
     built: Option<T>,
+    revision: Revision,
     diagnostics: Vec<Diagnostic>,
     inputs: Inputs,
 }
@@ -82,6 +87,15 @@ pub(crate) trait Item: PartialEq + Sized {
 impl Scene {
     /// Builds every item that can be built, and reports the others as errors in the diagnostics.
     pub(crate) fn build(source: Source, options: BuildOptions, previous: Option<&Self>) -> Self {
+        Self::build_watched(source, options, previous, &Progress::default())
+    }
+
+    pub(crate) fn build_watched(
+        source: Source,
+        options: BuildOptions,
+        previous: Option<&Self>,
+        progress: &Progress,
+    ) -> Self {
         let previous = previous.filter(|previous| {
             previous.options == options
                 && previous.source.folder == source.folder
@@ -98,16 +112,17 @@ impl Scene {
         };
 
         let description = scene.source.description.clone();
+        progress.expect(scene.items().count());
         for (name, depth) in order::curves_by_depth(&description.curves) {
             let entry = match depth {
-                Ok(_) => scene.entry(name, &description.curves[name], previous),
+                Ok(_) => scene.entry(name, &description.curves[name], previous, progress),
                 Err(error) => Entry::failed(error.about(ItemKind::Curve.named(name))),
             };
             scene.curves.0.insert(name.to_owned(), entry);
         }
         scene.curves.0.sort_by_cached_key(|name, _| description.curves.get_index_of(name));
-        scene.surfaces = scene.surface_entries(previous);
-        scene.cameras = scene.all_entries(&description.cameras, previous);
+        scene.surfaces = scene.surface_entries(previous, progress);
+        scene.cameras = scene.all_entries(&description.cameras, previous, progress);
         scene.backdrop = scene.backdrop_entries(previous);
         scene.source.last_read.forget();
 
@@ -134,11 +149,30 @@ impl Scene {
         self.curves.files().chain(self.backdrop.iter().flat_map(|entry| &entry.inputs.files))
     }
 
-    fn all_entries<I: Item>(&self, items: &Items<I>, previous: Option<&Self>) -> Entries<I::Built> {
-        Entries(items.iter().map(|(name, item)| (name.clone(), self.entry(name, item, previous))).collect())
+    fn all_entries<I: Item>(
+        &self,
+        items: &Items<I>,
+        previous: Option<&Self>,
+        progress: &Progress,
+    ) -> Entries<I::Built> {
+        Entries(
+            items
+                .iter()
+                .map(|(name, item)| (name.clone(), self.entry(name, item, previous, progress)))
+                .collect(),
+        )
     }
 
-    fn entry<I: Item>(&self, name: &str, item: &I, previous: Option<&Self>) -> Entry<I::Built> {
+    fn entry<I: Item>(
+        &self,
+        name: &str,
+        item: &I,
+        previous: Option<&Self>,
+        progress: &Progress,
+    ) -> Entry<I::Built> {
+        if !progress.begin(I::KIND.named(name)) {
+            return Entry::failed(Diagnostic::error("the build was cancelled"));
+        }
         let unchanged = previous
             .filter(|previous| I::described(&previous.source).get(name) == Some(item))
             .and_then(|previous| I::entries(previous).0.get(name))
@@ -161,14 +195,20 @@ impl<T> Entry<T> {
         let outcome = build(&mut context);
         let (inputs, mut diagnostics) = context.finish();
         let built = outcome.map_err(|error| diagnostics.push(error)).ok();
-        Self { built, diagnostics: diagnostics.into_iter().map(attribute).collect(), inputs }
+        Self {
+            built,
+            revision: Revision::fresh(),
+            diagnostics: diagnostics.into_iter().map(attribute).collect(),
+            inputs,
+        }
     }
 
     fn is_current(&self, scene: &Scene) -> bool {
-        self.built.is_some() && self.inputs.are_current(scene)
+        self.diagnostics.iter().all(|said| said.severity() < Severity::Error)
+            && self.inputs.are_current(scene)
     }
 
     fn failed(error: Diagnostic) -> Self {
-        Self { built: None, diagnostics: vec![error], inputs: Inputs::default() }
+        Self { built: None, revision: Revision::fresh(), diagnostics: vec![error], inputs: Inputs::default() }
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::{Context, Entries, Entry, Item};
+use super::{Context, Entries, Entry, Item, Progress};
 use crate::geometry::{Profile, Resolution, RoundedPrism, Surface, SurfaceError, Sweep, TwoRail};
 use crate::limits::MAX_SCENE_TRIANGLES;
 use crate::scene::description::surface::{Along, ProfileItem, RoundedPrismItem, SweepItem, TwoRailItem};
@@ -51,10 +51,11 @@ impl Item for SurfaceItem {
 
 impl Scene {
     /// Builds surfaces until together they pass the scene's limit, and refuses the rest.
-    pub(super) fn surface_entries(&self, previous: Option<&Self>) -> Entries<Surface> {
+    pub(super) fn surface_entries(&self, previous: Option<&Self>, progress: &Progress) -> Entries<Surface> {
         let mut triangles = 0;
         let entry = |(name, item): (&String, &SurfaceItem)| {
-            let entry = (triangles <= MAX_SCENE_TRIANGLES).then(|| self.entry(name, item, previous));
+            let entry =
+                (triangles <= MAX_SCENE_TRIANGLES).then(|| self.entry(name, item, previous, progress));
             triangles += entry.as_ref().and_then(|entry| entry.built.as_ref()).map_or(0, Surface::weight);
             let entry = entry.filter(|_| triangles <= MAX_SCENE_TRIANGLES).unwrap_or_else(|| {
                 let message = format!(

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use crate::scene::description::ItemKind;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Format {
     Csv,
@@ -121,6 +123,23 @@ impl Format {
 
     pub(crate) fn of_path(path: &Path) -> Option<Self> {
         Self::named(path.extension()?.to_str()?)
+    }
+
+    /// The kinds of item that the format is for.
+    pub(crate) fn holds(self) -> &'static [ItemKind] {
+        use ItemKind::{Camera, Curve, Surface};
+        match self {
+            Self::Csv => &[Curve, Camera],
+            Self::Glb => &[Curve, Surface, Camera],
+            Self::Obj => &[Curve, Surface],
+            Self::Stl | Self::Ply => &[Surface],
+            Self::Chan | Self::Nerfstudio | Self::Colmap | Self::Tum | Self::Kitti => &[Camera],
+        }
+    }
+
+    /// Whether one file takes several items.
+    pub(crate) fn holds_many(self) -> bool {
+        self != Self::Csv && self.holds() != [ItemKind::Camera]
     }
 
     pub(crate) fn names() -> impl Iterator<Item = &'static str> {

@@ -17,7 +17,7 @@ use crate::formats::drawing::Units;
 use crate::formats::drawing::gcode::Machining;
 use crate::formats::picture::PictureSize;
 use crate::formats::pose::RotationOrder;
-pub(crate) use format::Format;
+pub(crate) use format::{Format, FormatInfo};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct ExportOptions {

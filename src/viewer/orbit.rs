@@ -1,0 +1,109 @@
+//! Steering the orbit view.
+//!
+//! The panel that shows the view passes on the pointer's movements, so that a drag that starts on
+//! a panel or a handle never turns it. The orbit camera eases towards where they lead.
+
+use std::f32::consts::TAU;
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, PointerButton};
+use bevy_panorbit_camera::{ActiveCameraData, PanOrbitCamera, PanOrbitCameraPlugin};
+
+use super::Step;
+use super::actions::Action;
+use super::playhead::Followed;
+use super::rebuild::Opened;
+use super::stage::StageSpace;
+use super::stage::framing::{ORBIT_FOV, Vantage, outline};
+use super::views::Views;
+
+/// Radians for each point that the pointer moves.
+const TURN_RATE: f32 = TAU / 900.0;
+
+/// The logarithm of the zoom for each point scrolled.
+const ZOOM_RATE: f32 = 0.004;
+
+pub(super) fn plugin(app: &mut App) {
+    let camera = app.world().resource::<Views>().orbit.camera;
+    let orbit = PanOrbitCamera {
+        zoom_lower_limit: 1e-3,
+        zoom_upper_limit: Some(1e4),
+        use_real_time: true,
+        ..default()
+    };
+    app.world_mut().entity_mut(camera).insert(orbit);
+    app.add_plugins(PanOrbitCameraPlugin)
+        .insert_resource(ActiveCameraData { manual: true, ..default() })
+        .add_systems(Update, frame_view.in_set(Step::Play));
+}
+
+/// Turns, pans and zooms by what the pointer did on the view.
+pub(crate) fn steer(orbit: &mut PanOrbitCamera, camera: &Transform, view: &egui::Response) {
+    let drag = view.drag_delta();
+    let (modifiers, scroll, pinch) =
+        view.ctx.input(|input| (input.modifiers, input.smooth_scroll_delta.y, input.zoom_delta()));
+    if view.dragged_by(PointerButton::Secondary) || (view.dragged() && modifiers.shift) {
+        let per_point = 2.0 * orbit.target_radius * (0.5 * ORBIT_FOV).tan() / view.rect.height();
+        orbit.target_focus += camera.rotation * Vec3::new(-drag.x, drag.y, 0.0) * per_point;
+    } else if view.dragged() {
+        orbit.target_yaw -= drag.x * TURN_RATE;
+        orbit.target_pitch += drag.y * TURN_RATE;
+    }
+    if view.contains_pointer() {
+        orbit.target_radius *= (-scroll * ZOOM_RATE).exp() / pinch;
+    }
+}
+
+/// Sends the view to `vantage`, smoothly or at once.
+pub(crate) fn move_to(
+    orbit: &mut PanOrbitCamera,
+    Vantage { focus, yaw, pitch, radius }: Vantage,
+    at_once: bool,
+) {
+    (orbit.target_focus, orbit.target_yaw, orbit.target_pitch, orbit.target_radius) =
+        (focus, yaw, pitch, radius);
+    if at_once {
+        (orbit.focus, orbit.yaw, orbit.pitch, orbit.radius) = (focus, Some(yaw), Some(pitch), Some(radius));
+        orbit.force_update = true;
+    }
+}
+
+/// What the last automatic framing was for.
+#[derive(Default)]
+struct Framed {
+    space: Option<StageSpace>,
+    aspect: f32,
+    vantage: Option<Vantage>,
+}
+
+fn frame_view(
+    mut orbit: Single<&mut PanOrbitCamera>,
+    (followed, views): (Followed, Res<Views>),
+    (mut actions, mut opened): (MessageReader<Action>, MessageReader<Opened>),
+    mut framed: Local<Framed>,
+) {
+    let Followed { shown, look, selection } = &followed;
+    let aspect = views.orbit.shown_in.map_or(1.5, |(rect, _)| rect.aspect_ratio());
+    let target = Vantage {
+        focus: orbit.target_focus,
+        yaw: orbit.target_yaw,
+        pitch: orbit.target_pitch,
+        radius: orbit.target_radius,
+    };
+    // Until the user moves the view or picks something, it stays fitted as the layout changes.
+    let needs_refit = framed.vantage == Some(target) && framed.aspect != aspect && selection.item.is_none();
+    if opened.read().count() > 0 || framed.space != Some(shown.space) || needs_refit {
+        let vantage = Vantage::overview(shown, look, aspect);
+        *framed = Framed { space: Some(shown.space), aspect, vantage: Some(vantage) };
+        move_to(&mut orbit, vantage, true);
+    }
+    for action in actions.read() {
+        let points = match (action, selection.position(shown)) {
+            (Action::Frame, Some(point)) => vec![shown.space.point(point)],
+            (Action::Frame, None) => outline(shown, look, selection.item.as_ref()),
+            (Action::FrameAll, _) => outline(shown, look, None),
+            _ => continue,
+        };
+        move_to(&mut orbit, Vantage::fitting(&points, target.yaw, target.pitch, aspect), false);
+    }
+}

@@ -1,0 +1,38 @@
+//! The dialog that picks a file to open.
+
+use bevy::prelude::*;
+use bevy_egui::{EguiPrimaryContextPass, egui};
+use egui_file_dialog::FileDialog;
+
+use super::{Place, Screen};
+use crate::viewer::actions::{Action, asked};
+use crate::viewer::workspace::{Open, Origin, Workspace};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(EguiPrimaryContextPass, pick_file.in_set(Place::Floating));
+}
+
+/// A file dialog that starts in the scene's folder.
+pub(crate) fn file_dialog(title: &str, workspace: &Workspace) -> FileDialog {
+    let folder = std::path::absolute(workspace.source.folder.join(".")).unwrap_or_default();
+    FileDialog::new()
+        .title(title)
+        .initial_directory(folder)
+        .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
+        .default_size([680.0, 400.0])
+}
+
+fn pick_file(
+    mut screen: Screen,
+    workspace: Res<Workspace>,
+    (mut actions, mut opens): (MessageReader<Action>, MessageWriter<Open>),
+    mut dialog: Local<Option<FileDialog>>,
+) {
+    if asked(&mut actions, Action::Open) {
+        dialog.insert(file_dialog("Open a scene, a path or a model", &workspace)).pick_file();
+    }
+    if let Some(dialog) = &mut *dialog {
+        dialog.update(&screen.context());
+        opens.write_batch(dialog.take_picked().map(|path| Open(Origin::File(path))));
+    }
+}

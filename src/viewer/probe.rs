@@ -1,0 +1,134 @@
+//! The point of a surface that is under the pointer, found off the main thread.
+
+use std::sync::{Arc, OnceLock};
+
+use bevy::math::DVec3;
+use bevy::prelude::*;
+use rayon::prelude::*;
+
+use super::Step;
+use super::job::Worker;
+use super::pacing::Pace;
+use super::panels::viewport::MainView;
+use super::stage::{Look, Shown};
+use crate::geometry::surface::SurfacePoint;
+use crate::geometry::{Surface, SurfaceMesh};
+use crate::scene::description::{ItemId, ItemKind};
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Probe>().add_systems(Update, (list_targets, cast_sight).chain().in_set(Step::Play));
+}
+
+#[derive(Resource, Default)]
+pub(crate) struct Probe {
+    /// It lags the pointer by a frame or so.
+    pub hit: Option<Hit>,
+    targets: Vec<Target>,
+    sight: Option<Sight>,
+    worker: Worker<Option<Hit>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Hit {
+    pub item: ItemId,
+    pub point: SurfacePoint,
+}
+
+#[derive(Clone)]
+struct Target {
+    item: ItemId,
+    surface: Surface,
+    /// Made when the pointer first comes by.
+    mesh: Arc<OnceLock<SurfaceMesh>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Sight {
+    eye: DVec3,
+    direction: DVec3,
+}
+
+impl Sight {
+    /// The distance to a triangle, and the weights of its corners there (Möller and Trumbore).
+    fn meets(&self, [a, b, c]: [DVec3; 3]) -> Option<(f64, [f64; 3])> {
+        let (to_b, to_c, to_eye) = (b - a, c - a, self.eye - a);
+        let (across_c, across_b) = (self.direction.cross(to_c), to_eye.cross(to_b));
+        let scale = to_b.dot(across_c).recip();
+        let (u, v, distance) =
+            (to_eye.dot(across_c) * scale, self.direction.dot(across_b) * scale, to_c.dot(across_b) * scale);
+        (u >= 0.0 && v >= 0.0 && u + v <= 1.0 && distance > 0.0).then_some((distance, [1.0 - u - v, u, v]))
+    }
+}
+
+impl Target {
+    fn nearest_hit(&self, sight: Sight) -> Option<(f64, Hit)> {
+        let mesh = self.mesh.get_or_init(|| self.surface.mesh());
+        let sight = Sight { eye: sight.eye - mesh.origin, ..sight };
+        let meet = |&triangle: &[u32; 3]| {
+            let corners = triangle.map(|vertex| Vec3::from(mesh.positions[vertex as usize]).as_dvec3());
+            sight.meets(corners).map(|(distance, weights)| (distance, triangle, weights))
+        };
+        let met = mesh.indices.as_chunks().0.par_iter().with_min_len(1 << 16).filter_map(meet);
+        let (distance, triangle, weights) = met.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        Some((distance, Hit { item: self.item.clone(), point: self.surface.point_in(triangle, weights)? }))
+    }
+}
+
+fn list_targets(mut probe: ResMut<Probe>, shown: Res<Shown>, look: Res<Look>) {
+    if !(shown.is_changed() || look.is_changed()) {
+        return;
+    }
+    let target = |(name, surface): (&str, &Surface)| {
+        let known = probe.targets.iter().find(|target| target.surface.is_same(surface));
+        let mesh = known.map(|target| target.mesh.clone()).unwrap_or_default();
+        Target { item: ItemKind::Surface.named(name), surface: surface.clone(), mesh }
+    };
+    probe.targets =
+        shown.scene.surfaces().map(target).filter(|target| !look.hidden.contains(&target.item)).collect();
+    probe.sight = None;
+}
+
+fn cast_sight(mut probe: ResMut<Probe>, main: Res<MainView>, mut pace: ResMut<Pace>) {
+    let sight =
+        main.0.as_ref().filter(|main| !main.response.dragged() && !probe.targets.is_empty()).and_then(
+            |main| {
+                Some(Sight { eye: main.lens.eye(), direction: main.lens.sight(main.response.hover_pos()?) })
+            },
+        );
+    if let Some(sight) = sight.filter(|&sight| probe.sight != Some(sight) && probe.worker.is_available()) {
+        probe.sight = Some(sight);
+        let targets = probe.targets.clone();
+        probe.worker.start(move || {
+            let hits = targets.iter().filter_map(|target| target.nearest_hit(sight));
+            hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, hit)| hit)
+        });
+    }
+    if probe.worker.busy_for().is_some() {
+        pace.stay_awake();
+    }
+    if let Some(hit) = probe.worker.poll() {
+        probe.hit = hit;
+    }
+    if sight.is_none() {
+        (probe.hit, probe.sight) = (None, None);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Profile, Spline, Sweep};
+
+    #[test]
+    fn a_sight_finds_the_near_side_of_a_torus_and_its_exact_curvatures() {
+        let ring = Spline::new([DVec3::X, DVec3::Z, DVec3::NEG_X].map(|point| point * 4.0)).closed(true);
+        let surface = Sweep::new(Profile::Circle(1.0)).build(&ring.build().unwrap()).unwrap();
+        let target = Target { item: ItemKind::Surface.named("torus"), surface, mesh: Arc::default() };
+        let outward = DVec3::new(0.6, 1e-9, 0.8);
+        let (_, Hit { point, .. }) =
+            target.nearest_hit(Sight { eye: outward * 20.0, direction: -outward }).unwrap();
+        assert!(point.position.distance(outward * 5.0) < 1e-4 && point.normal.distance(outward) < 1e-4);
+        assert!((point.curvatures.gaussian - 0.2).abs() < 1e-5 && (point.curvatures.mean - 0.6).abs() < 1e-5);
+        assert!(target.nearest_hit(Sight { eye: DVec3::Y * 9.0, direction: DVec3::NEG_Y }).is_none());
+    }
+}

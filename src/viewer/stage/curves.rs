@@ -1,0 +1,185 @@
+//! Draws curves and their overlays. Each thins out as its curve grows.
+
+use bevy::math::DVec3;
+use bevy::prelude::*;
+
+use super::art::{Art, DotStyle, Lines, Paint, thinned};
+use super::pieces::{Plan, Slot};
+use super::{Look, Overlay, STAGE_SIZE, Shown, StageSpace, View, palette};
+use crate::geometry::curve::Location;
+use crate::geometry::{Curve, Frames};
+use crate::scene::description::ItemKind;
+
+/// A drawn curve is within this share of its size of the true one, unless it is thinned.
+const TOLERANCE: f64 = 2e-5;
+
+const MOST_CORNERS: usize = 40_000;
+const MOST_POINTS: usize = 4_000;
+
+pub(super) fn plan(plan: &mut Plan, shown: &Shown, look: &Look) {
+    let scene = &shown.scene;
+    let ridden = shown.ridden(look);
+    let has_set = scene.surfaces().next().is_some() || scene.backdrop().next().is_some();
+    let mut globes = Vec::new();
+    for (name, built) in scene.curves.built() {
+        let (item, curve) = (ItemKind::Curve.named(name), &built.curve);
+        if look.hidden.contains(&item) {
+            continue;
+        }
+        let index = scene.source.description.curves.get_index_of(name).unwrap_or(0);
+        let (inputs, color) = ((scene.revision(&item), index), palette::curve(index));
+        let mut add = |slot, only, draw: fn(&Curve, &StageSpace, Srgba) -> Art| {
+            let curve = curve.clone();
+            plan.add(slot, inputs, only, move |space| draw(&curve, space, color));
+        };
+
+        // A shot shows its set, not the paths laid through it; and a path is no sight from on it.
+        let is_ridden = ridden.is_some_and(|(_, flight)| flight.path().is_same(curve));
+        add(Slot::Body(item.clone()), (has_set || is_ridden).then_some(View::Orbit), line);
+        if has_set {
+            add(Slot::Ghost(item.clone()), Some(View::Orbit), ghost);
+        }
+        for (overlay, draw) in [
+            (Overlay::Points, points as fn(&_, &_, _) -> _),
+            (Overlay::Polygon, polygon),
+            (Overlay::Comb, comb),
+        ] {
+            if look.shows(overlay) {
+                add(Slot::Overlay(item.clone(), overlay), Some(View::Orbit), draw);
+            }
+        }
+        if let Some(corners) = built.facts.frame.clone().filter(|_| look.shows(Overlay::ArcFrame)) {
+            plan.add(
+                Slot::Overlay(item.clone(), Overlay::ArcFrame),
+                inputs,
+                Some(View::Orbit),
+                move |space| {
+                    let kept = thinned(corners.len(), MOST_CORNERS).map(|index| corners[index]);
+                    Lines::new(1.2).with_strip(on_stage(kept, space), palette::BINORMAL.with_alpha(0.7))
+                },
+            );
+        }
+        if let Some(sphere) =
+            curve.sphere().filter(|sphere| look.shows(Overlay::Sphere) && !globes.contains(sphere))
+        {
+            globes.push(sphere);
+            plan.add(Slot::Overlay(item.clone(), Overlay::Sphere), inputs, None, move |space| {
+                globe(sphere, space)
+            });
+        }
+    }
+
+    if let Some((name, flight)) = ridden.filter(|_| look.shows(Overlay::Frames)) {
+        let (item, flight) = (ItemKind::Camera.named(name), flight.clone());
+        let inputs = scene.revision(&item);
+        plan.add(Slot::Overlay(item, Overlay::Frames), inputs, Some(View::Orbit), move |space| {
+            frames(flight.frames(), space)
+        });
+    }
+}
+
+/// The corners of a polyline that looks like the curve.
+pub(crate) fn polyline(curve: &Curve) -> Vec<DVec3> {
+    let segments = curve.segments().len();
+    let fine = TOLERANCE * curve.bounds().size();
+    let fits = |tolerance: &f64| curve.flat_count(*tolerance).is_ok_and(|count| count <= MOST_CORNERS);
+    match [1.0, 10.0, 100.0]
+        .map(|factor| fine * factor)
+        .into_iter()
+        .filter(|_| segments < MOST_CORNERS)
+        .find(fits)
+    {
+        Some(tolerance) => curve.flatten(tolerance).collect(),
+        None => thinned(segments, MOST_CORNERS)
+            .map(Location::start_of)
+            .chain([curve.end()])
+            .map(|at| curve.position_at(at))
+            .collect(),
+    }
+}
+
+pub(super) fn on_stage(
+    points: impl IntoIterator<Item = DVec3>,
+    space: &StageSpace,
+) -> impl Iterator<Item = Vec3> {
+    points.into_iter().map(|point| space.point(point))
+}
+
+fn line(curve: &Curve, space: &StageSpace, color: Srgba) -> Art {
+    Lines::new(2.6).with_strip(on_stage(polyline(curve), space), color).into()
+}
+
+fn ghost(curve: &Curve, space: &StageSpace, color: Srgba) -> Art {
+    Lines::new(1.4).on_top().with_strip(on_stage(polyline(curve), space), color.with_alpha(0.22)).into()
+}
+
+fn points(curve: &Curve, space: &StageSpace, color: Srgba) -> Art {
+    let points = curve.control_points();
+    let color = LinearRgba::from(color.mix(&Srgba::WHITE, 0.55));
+    // Crowded points shrink, so that they do not hide their curve.
+    let style = match points.len() {
+        ..=100 => DotStyle::Marker { radius: 5.0 },
+        101..=300 => DotStyle::Marker { radius: 3.5 },
+        _ => DotStyle::Marker { radius: 1.6 },
+    };
+    let dots = thinned(points.len(), MOST_POINTS).map(|index| (space.point(points[index]), color));
+    Art::dots(dots, style)
+}
+
+fn polygon(curve: &Curve, space: &StageSpace, _: Srgba) -> Art {
+    let points = curve.control_points();
+    let last = if curve.is_closed() { points.first() } else { points.last() };
+    let corners = thinned(points.len(), MOST_CORNERS).map(|index| points[index]).chain(last.copied());
+    Lines::new(1.2).with_strip(on_stage(corners, space), palette::CONSTRUCTION).into()
+}
+
+/// Teeth point away from the centre of curvature. Nearly all are shorter than a tenth of the
+/// curve's size; the few at a hairpin are left to stand out.
+fn comb(curve: &Curve, space: &StageSpace, color: Srgba) -> Art {
+    const TEETH: usize = 360;
+    const MOST_TEETH: usize = 4_000;
+    let segments = curve.segments().len();
+    let teeth: Vec<_> = thinned(segments, MOST_TEETH / 2)
+        .flat_map(|segment| {
+            let share = curve.segment_length(segment) / curve.length();
+            let steps = ((share * TEETH as f64) as usize).max(if segments < TEETH / 4 { 4 } else { 1 });
+            (0..=steps).map(move |step| curve.point_at(Location { segment, u: step as f64 / steps as f64 }))
+        })
+        .collect();
+    let mut curvatures: Vec<_> = teeth.iter().map(|tooth| tooth.curvature()).collect();
+    curvatures.sort_by(f64::total_cmp);
+    let size = curve.bounds().size();
+    let typical =
+        curvatures[curvatures.len() * 95 / 100].max(0.1 * curvatures[curvatures.len() - 1]).max(0.1 / size);
+    let mut lines = Lines::new(1.1);
+    let mut tips = Vec::new();
+    for tooth in teeth.iter().filter(|_| size > 0.0) {
+        let tip = space.point(
+            tooth.position - (tooth.curvature_vector * (0.07 * size / typical)).clamp_length_max(size),
+        );
+        lines.strokes.line(space.point(tooth.position), tip, color.with_alpha(0.3));
+        tips.push(tip);
+    }
+    lines.with_strip(tips, color.mix(&Srgba::WHITE, 0.3)).into()
+}
+
+fn frames(frames: &Frames, space: &StageSpace) -> Lines {
+    const COUNT: u32 = 96;
+    let reach = 0.028 * STAGE_SIZE as f32;
+    let mut lines = Lines::new(1.6);
+    for k in 0..=COUNT {
+        let frame = frames.frame(frames.curve().length() * f64::from(k) / f64::from(COUNT));
+        for (axis, color) in [(frame.up, palette::BINORMAL), (-frame.right(), palette::NORMAL)] {
+            lines.strokes.ray(space.point(frame.position), space.direction(axis) * reach, color);
+        }
+    }
+    lines
+}
+
+fn globe(sphere: crate::geometry::Sphere, space: &StageSpace) -> Art {
+    /// Drawn a little small, so that a camera on the sphere flies above it.
+    const SHRINK: f64 = 0.99;
+    let scale = Vec3::splat((sphere.radius * SHRINK * space.scale) as f32);
+    let placement = Transform::from_translation(space.point(sphere.center)).with_scale(scale);
+    Art::Solid { mesh: Sphere::new(1.0).mesh().uv(128, 64), placement, paint: Paint::Globe }
+}

@@ -1,0 +1,214 @@
+//! Keeps one entity for each thing that is drawn, and draws it again only when its input changes.
+
+use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use bevy::camera::visibility::{NoFrustumCulling, RenderLayers};
+use bevy::prelude::*;
+
+use super::art::{Art, CurvatureRange, DotStyle, LineStyle, Paint};
+use super::materials::{Dots, Finish};
+use super::{
+    Look, Overlay, Shading, Shown, StageSpace, StageSystems, View, backdrop, curves, guide_rails, palette,
+    surfaces,
+};
+use crate::scene::description::ItemId;
+use crate::viewer::job::Worker;
+
+pub(super) fn plugin(app: &mut App) {
+    app.init_resource::<Pieces>()
+        .add_systems(Update, (order_pieces, hang_pieces, style_pieces).chain().in_set(StageSystems));
+}
+
+/// What one piece shows.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Slot {
+    Body(ItemId),
+    /// A faint copy of a curve that shows through surfaces.
+    Ghost(ItemId),
+    Edges(ItemId),
+    Overlay(ItemId, Overlay),
+    Cloud(usize),
+}
+
+type Draw = Box<dyn FnOnce(&StageSpace) -> Art + Send>;
+
+/// The pieces that the stage should have.
+#[derive(Default)]
+pub(super) struct Plan(Vec<Order>);
+
+struct Order {
+    slot: Slot,
+    /// Stands for everything that `draw` depends on.
+    inputs: u64,
+    layers: RenderLayers,
+    draw: Draw,
+}
+
+impl Plan {
+    /// Asks for a piece that both views show, or `only` one.
+    pub(super) fn add<A: Into<Art>>(
+        &mut self,
+        slot: Slot,
+        inputs: impl Hash,
+        only: Option<View>,
+        draw: impl FnOnce(&StageSpace) -> A + Send + 'static,
+    ) {
+        let mut hasher = DefaultHasher::new();
+        inputs.hash(&mut hasher);
+        let layers = only.map_or_else(RenderLayers::default, View::own_layer);
+        self.0.push(Order {
+            slot,
+            inputs: hasher.finish(),
+            layers,
+            draw: Box::new(|space| draw(space).into()),
+        });
+    }
+}
+
+/// A finished order. It has no art if the piece on the stage is still right.
+struct Delivery {
+    slot: Slot,
+    drawn_from: (u64, StageSpace),
+    layers: RenderLayers,
+    art: Option<Art>,
+}
+
+#[derive(Resource, Default)]
+pub(crate) struct Pieces {
+    hung: HashMap<Slot, Hung>,
+    worker: Worker<Vec<Delivery>>,
+    is_outdated: bool,
+    curvature_range: CurvatureRange,
+}
+
+struct Hung {
+    entity: Entity,
+    drawn_from: (u64, StageSpace),
+}
+
+impl Pieces {
+    /// Whether the entities are those that [`Shown`] and [`Look`] asked for when the stage last ran.
+    pub(crate) fn is_settled(&self) -> bool {
+        !self.is_outdated && self.worker.busy_for().is_none()
+    }
+
+    /// The curvature at the end of the colour ramp, if `shading` has one.
+    pub(crate) fn ramp_end(&self, shading: Shading) -> Option<f32> {
+        let CurvatureRange { gaussian, mean } = self.curvature_range;
+        // A flat or developable surface has only noise to show, which should stay white.
+        let least_mean = mean.max(1e-20);
+        match shading {
+            Shading::Gaussian => Some(gaussian.max(1e-3 * least_mean * least_mean).max(f32::MIN_POSITIVE)),
+            Shading::Mean => Some(least_mean),
+            _ => None,
+        }
+    }
+}
+
+fn order_pieces(shown: Res<Shown>, look: Res<Look>, mut pieces: ResMut<Pieces>) {
+    pieces.is_outdated |= shown.is_changed() || look.is_changed();
+    if !pieces.is_outdated || !pieces.worker.is_available() {
+        return;
+    }
+    let mut plan = Plan::default();
+    for contribute in [curves::plan, surfaces::plan, guide_rails::plan, backdrop::plan] {
+        contribute(&mut plan, &shown, &look);
+    }
+    let space = shown.space;
+    let is_hung = |order: &Order| {
+        pieces.hung.get(&order.slot).is_some_and(|hung| hung.drawn_from == (order.inputs, space))
+    };
+    let orders: Vec<_> = plan.0.into_iter().map(|order| (is_hung(&order), order)).collect();
+    pieces.is_outdated = false;
+    pieces.worker.start(move || {
+        let deliver = |(is_hung, Order { slot, inputs, layers, draw }): (bool, Order)| Delivery {
+            slot,
+            drawn_from: (inputs, space),
+            layers,
+            art: (!is_hung).then(|| draw(&space)),
+        };
+        orders.into_iter().map(deliver).collect()
+    });
+}
+
+fn hang_pieces(
+    mut commands: Commands,
+    mut pieces: ResMut<Pieces>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut gizmos: ResMut<Assets<GizmoAsset>>,
+) {
+    let Some(deliveries) = pieces.worker.poll() else { return };
+    let mut leftovers = std::mem::take(&mut pieces.hung);
+    for Delivery { slot, drawn_from, layers, art } in deliveries {
+        let entity = leftovers.remove(&slot).map_or_else(|| commands.spawn_empty().id(), |hung| hung.entity);
+        let mut piece = commands.entity(entity);
+        piece.insert(layers);
+        match art {
+            Some(Art::Lines(lines)) => {
+                piece.insert((Gizmo { handle: gizmos.add(lines.strokes), ..default() }, lines.style))
+            }
+            Some(Art::Dots { mesh, style }) => {
+                piece.insert((Mesh3d(meshes.add(mesh)), style, NoFrustumCulling))
+            }
+            Some(Art::Solid { mesh, placement, paint }) => {
+                piece.insert((Mesh3d(meshes.add(mesh)), placement, paint, NoFrustumCulling))
+            }
+            None => &mut piece,
+        };
+        pieces.hung.insert(slot, Hung { entity, drawn_from });
+    }
+    for hung in leftovers.into_values() {
+        commands.entity(hung.entity).despawn();
+    }
+}
+
+/// Applies the parts of the look that need no new geometry.
+fn style_pieces(
+    mut commands: Commands,
+    (shown, look, mut pieces): (Res<Shown>, Res<Look>, ResMut<Pieces>),
+    (mut finishes, mut dot_materials): (ResMut<Assets<Finish>>, ResMut<Assets<Dots>>),
+    mut lines: Query<(Ref<LineStyle>, &mut Gizmo)>,
+    dots: Query<(Entity, Ref<DotStyle>)>,
+    solids: Query<(Entity, Ref<Paint>)>,
+) {
+    for (style, mut gizmo) in &mut lines {
+        if look.is_changed() || style.is_changed() {
+            gizmo.line_config.width = style.width * look.pixel_scale;
+            gizmo.depth_bias = if style.is_occluded { -0.0004 } else { -1.0 };
+        }
+    }
+    for (entity, style) in dots.iter().filter(|(_, style)| look.is_changed() || style.is_changed()) {
+        let material = match *style {
+            DotStyle::Marker { radius } => Dots { radius: radius * look.pixel_scale, lift: 0.012, rim: 0.3 },
+            DotStyle::Speck { radius } => Dots { radius: radius * look.pixel_scale, lift: 0.0, rim: 0.0 },
+        };
+        commands.entity(entity).insert(MeshMaterial3d(dot_materials.add(material)));
+    }
+
+    let widest = solids.iter().fold(CurvatureRange::default(), |widest, (_, paint)| match *paint {
+        Paint::Surface { typical, .. } => CurvatureRange {
+            gaussian: widest.gaussian.max(typical.gaussian),
+            mean: widest.mean.max(typical.mean),
+        },
+        Paint::Globe => widest,
+    });
+    let range_changed = std::mem::replace(&mut pieces.curvature_range, widest) != widest;
+    for (entity, paint) in
+        solids.iter().filter(|(_, paint)| look.is_changed() || range_changed || paint.is_changed())
+    {
+        let (tint, mode) = match *paint {
+            Paint::Surface { tint, .. } => (tint, look.shading as u32),
+            Paint::Globe => (palette::GLOBE, Finish::GLOBE),
+        };
+        commands.entity(entity).insert(MeshMaterial3d(finishes.add(Finish {
+            tint: LinearRgba::from(tint).to_vec3(),
+            mode,
+            scene_from_stage: Mat3::from_quat(shown.space.rotation.inverse().as_quat()),
+            ramp: palette::CURVATURE_RAMP.map(Srgba::to_vec4),
+            zebra_angle: look.zebra.angle.to_radians(),
+            zebra_stripes: look.zebra.stripes,
+            curvature_range: pieces.ramp_end(look.shading).unwrap_or(1.0),
+        })));
+    }
+}

@@ -1,0 +1,45 @@
+//! The sky and the ground grid.
+
+use bevy::asset::RenderAssetUsages;
+use bevy::camera::visibility::NoFrustumCulling;
+use bevy::mesh::PrimitiveTopology;
+use bevy::prelude::*;
+
+use super::materials::Sky;
+use super::{Look, Overlay, STAGE_SIZE, Shown, StageSystems};
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_systems(Startup, spawn_sky).add_systems(
+        Update,
+        lay_ground.run_if(resource_changed::<Shown>.or_else(resource_changed::<Look>)).in_set(StageSystems),
+    );
+}
+
+fn spawn_sky(mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut skies: ResMut<Assets<Sky>>) {
+    let over_the_view = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
+        .with_inserted_attribute(
+            Mesh::ATTRIBUTE_POSITION,
+            vec![[-1.0_f32, -1.0, 0.0], [3.0, -1.0, 0.0], [-1.0, 3.0, 0.0]],
+        );
+    commands.spawn((
+        Mesh3d(meshes.add(over_the_view)),
+        MeshMaterial3d(skies.add(Sky::default())),
+        NoFrustumCulling,
+    ));
+}
+
+fn lay_ground(
+    shown: Res<Shown>,
+    look: Res<Look>,
+    sky: Single<&MeshMaterial3d<Sky>>,
+    mut skies: ResMut<Assets<Sky>>,
+) {
+    let Some(mut sky) = skies.get_mut(*sky) else { return };
+    let spacing = shown.grid_spacing();
+    let crossing = (shown.space.scene_point(Vec3::ZERO) / spacing).round() * spacing;
+    *sky = Sky {
+        anchor: shown.space.point(crossing).with_y(shown.ground),
+        spacing: if look.shows(Overlay::Grid) { (spacing * shown.space.scale) as f32 } else { 0.0 },
+        reach: 1.3 * STAGE_SIZE as f32,
+    };
+}
