@@ -29,8 +29,21 @@ macro_rules! example {
 }
 
 /// The window opens on the first.
-pub(crate) static GALLERY: &[Example] =
-    &[example!("knot.ron", Lit), example!("globe.ron", Lit), example!("hairpin.ron", Lit, Polygon, Comb)];
+pub(crate) static GALLERY: &[Example] = &[
+    example!("knot.ron", Lit),
+    example!("globe.ron", Lit),
+    example!("canal.ron", Lit, Generator),
+    example!("hairpin.ron", Lit, Polygon, Comb),
+    example!("rounded-polyline.ron", Lit, Polygon, Comb),
+    example!("rounded-canal.ron", Lit, PatchBorders, Generator),
+    example!("two-rail-band.ron", Lit, PatchBorders, Generator),
+    example!("convex-corner.ron", Lit, PatchBorders),
+    example!("concave-corner.ron", Lit, PatchBorders),
+    example!("g1-and-g2.ron", Zebra),
+    example!("signature.ron", Lit),
+    example!("offsets.ron", Lit),
+    example!("thick-channel.ron", Lit),
+];
 
 impl Example {
     fn comment(&self) -> impl Iterator<Item = &'static str> {

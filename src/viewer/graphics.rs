@@ -3,7 +3,6 @@
 use bevy::app::PluginGroupBuilder;
 use bevy::asset::UnapprovedPathMode;
 use bevy::log::{Level, LogPlugin};
-use bevy::pbr::PbrPlugin;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::settings::WgpuSettings;
@@ -77,6 +76,4 @@ pub(crate) fn bevy_plugins() -> PluginGroupBuilder {
         })
         // A frame then never lacks something whose shader is still compiling.
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
-        // A handful of meshes gain nothing from it, and a software driver pays dearly.
-        .set(PbrPlugin { use_gpu_instance_buffer_builder: false, ..default() })
 }

@@ -13,8 +13,8 @@ use super::Step;
 use super::actions::Action;
 use super::playhead::Followed;
 use super::rebuild::Opened;
-use super::stage::StageSpace;
 use super::stage::framing::{ORBIT_FOV, Vantage, outline};
+use super::stage::{StageSpace, View};
 use super::views::Views;
 
 /// Radians for each point that the pointer moves.
@@ -22,6 +22,9 @@ const TURN_RATE: f32 = TAU / 900.0;
 
 /// The logarithm of the zoom for each point scrolled.
 const ZOOM_RATE: f32 = 0.004;
+
+/// Points kept free round the inset when a scene is framed.
+const INSET_CLEARANCE: f32 = 10.0;
 
 pub(super) fn plugin(app: &mut App) {
     let camera = app.world().resource::<Views>().orbit.camera;
@@ -72,7 +75,8 @@ pub(crate) fn move_to(
 #[derive(Default)]
 struct Framed {
     space: Option<StageSpace>,
-    aspect: f32,
+    /// The sizes of the orbit and the ride view.
+    layout: [Option<UVec2>; 2],
     vantage: Option<Vantage>,
 }
 
@@ -84,6 +88,7 @@ fn frame_view(
 ) {
     let Followed { shown, look, selection } = &followed;
     let aspect = views.orbit.shown_in.map_or(1.5, |(rect, _)| rect.aspect_ratio());
+    let layout = [&views.orbit, &views.ride].map(|pane| pane.shown_in.map(|(_, pixels)| pixels));
     let target = Vantage {
         focus: orbit.target_focus,
         yaw: orbit.target_yaw,
@@ -91,10 +96,16 @@ fn frame_view(
         radius: orbit.target_radius,
     };
     // Until the user moves the view or picks something, it stays fitted as the layout changes.
-    let needs_refit = framed.vantage == Some(target) && framed.aspect != aspect && selection.item.is_none();
+    let needs_refit = framed.vantage == Some(target) && framed.layout != layout && selection.item.is_none();
     if opened.read().count() > 0 || framed.space != Some(shown.space) || needs_refit {
-        let vantage = Vantage::overview(shown, look, aspect);
-        *framed = Framed { space: Some(shown.space), aspect, vantage: Some(vantage) };
+        let mut vantage = Vantage::overview(shown, look, aspect);
+        if let (View::Orbit, Some((main, _)), Some((inset, _))) =
+            (views.main, views.orbit.shown_in, views.ride.shown_in)
+        {
+            let corner = (main.max - inset.min + egui::Vec2::splat(INSET_CLEARANCE)) / main.size();
+            vantage = vantage.clear_of(Vec2::new(corner.x, corner.y), &outline(shown, look, None), aspect);
+        }
+        *framed = Framed { space: Some(shown.space), layout, vantage: Some(vantage) };
         move_to(&mut orbit, vantage, true);
     }
     for action in actions.read() {

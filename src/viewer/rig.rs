@@ -5,12 +5,12 @@ use bevy::prelude::*;
 
 use super::Step;
 use super::playhead::{Followed, Playhead, PlayheadMoves};
-use super::stage::{Look, Overlay, STAGE_SIZE, Shown, View, palette};
+use super::stage::{Look, ON_TOP, Overlay, STAGE_SIZE, Shown, View, palette};
 use crate::geometry::{Curve, Flight};
 use crate::scene::description::ItemKind;
 
 pub(super) fn plugin(app: &mut App) {
-    let config = GizmoConfig { depth_bias: -1.0, render_layers: View::Orbit.own_layer(), ..default() };
+    let config = GizmoConfig { depth_bias: ON_TOP, render_layers: View::Orbit.own_layer(), ..default() };
     let systems =
         (set_line_width.run_if(resource_changed::<Look>), draw_camera, draw_base_arcs, draw_generators);
     app.insert_gizmo_config(DefaultGizmoConfigGroup, config)

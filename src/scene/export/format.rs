@@ -133,6 +133,7 @@ impl Format {
             Self::Glb => &[Curve, Surface, Camera],
             Self::Obj => &[Curve, Surface],
             Self::Stl | Self::Ply => &[Surface],
+            Self::Svg | Self::Dxf | Self::Gcode => &[Curve],
             Self::Chan | Self::Nerfstudio | Self::Colmap | Self::Tum | Self::Kitti => &[Camera],
         }
     }

@@ -69,6 +69,28 @@ impl Vantage {
         vantage
     }
 
+    /// Steps back and aside until no point lies in the view's lower right corner, which reaches in
+    /// by the shares `corner` of its width and height.
+    pub(crate) fn clear_of(mut self, corner: Vec2, points: &[Vec3], aspect: f32) -> Self {
+        const STEP: f32 = 0.025;
+        /// Beyond this the subject would shrink more than the corner hides of it.
+        const MOST_STEPS: usize = 8;
+        let slopes = Vec2::new(aspect, -1.0) * (0.5 * ORBIT_FOV).tan();
+        for _ in 0..MOST_STEPS {
+            let camera = self.transform();
+            let is_covered = |&point: &Vec3| {
+                let seen = camera.rotation.inverse() * (point - camera.translation);
+                (seen.xy() / (-seen.z * slopes)).cmpgt(1.0 - 2.0 * corner).all()
+            };
+            if !points.iter().any(is_covered) {
+                break;
+            }
+            self.focus += camera.rotation * (slopes * self.radius * STEP * FILL).extend(0.0);
+            self.radius *= 1.0 + STEP;
+        }
+        self
+    }
+
     pub(crate) fn transform(&self) -> Transform {
         let rotation = Quat::from_rotation_y(self.yaw) * Quat::from_rotation_x(-self.pitch);
         Transform::from_translation(self.focus + rotation * Vec3::Z * self.radius).with_rotation(rotation)

@@ -30,7 +30,7 @@ use crate::scene::build::BuildOptions;
 use crate::scene::source::Source;
 pub(crate) use backdrop::Backdrops;
 pub(crate) use look::{Look, Overlay, Shading};
-pub(crate) use pieces::Pieces;
+pub(crate) use pieces::{ON_TOP, Pieces};
 pub(crate) use space::{STAGE_SIZE, StageSpace};
 
 pub(crate) fn plugin(app: &mut App) {

@@ -15,6 +15,10 @@ use super::{
 use crate::scene::description::ItemId;
 use crate::viewer::job::Worker;
 
+/// Depth biases of lines. At the full -1, rounding pushes parts of a line past the near plane.
+pub(crate) const ON_TOP: f32 = -0.9;
+const ON_SURFACE: f32 = -0.0002;
+
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Pieces>()
         .add_systems(Update, (order_pieces, hang_pieces, style_pieces).chain().in_set(StageSystems));
@@ -175,7 +179,7 @@ fn style_pieces(
     for (style, mut gizmo) in &mut lines {
         if look.is_changed() || style.is_changed() {
             gizmo.line_config.width = style.width * look.pixel_scale;
-            gizmo.depth_bias = if style.is_occluded { -0.0004 } else { -1.0 };
+            gizmo.depth_bias = if style.is_occluded { ON_SURFACE } else { ON_TOP };
         }
     }
     for (entity, style) in dots.iter().filter(|(_, style)| look.is_changed() || style.is_changed()) {
