@@ -29,7 +29,7 @@ pub enum CurveError {
     CenterOutOfRange,
     #[error("point {point} is opposite the next, so no route is shortest; add a point between them")]
     Antipodal { point: usize },
-    #[error("`{field}` has the radius {value:?}; make it 0 or more, up to {MAX_COORDINATE:e}")]
+    #[error("{value:?} in `{field}` is no radius; make it 0 or more, up to {MAX_COORDINATE:e}")]
     RadiusOutOfRange { field: &'static str, value: f64 },
     #[error("`rounding` is {value:?}; make it a percentage from 0 to 100")]
     RoundingOutOfRange { value: f64 },

@@ -24,7 +24,9 @@ pub enum SurfaceError {
         Rounded(*distance)
     )]
     Reversal { distance: f64 },
-    #[error("the profile is too small for a mesh of this extent to resolve; enlarge it, or split the rail")]
+    #[error(
+        "the profile, or its wall, is too thin for a mesh of this extent to resolve; enlarge it, or split the rail"
+    )]
     ProfileTooSmall,
     #[error(
         "the profile, or its wall, crosses or touches itself, so it cannot be capped; untangle it, or set `caps: false`"
@@ -53,7 +55,7 @@ pub enum SurfaceError {
     )]
     RadiusExceedsHeight { radius: f64, largest: f64 },
     #[error(
-        "the outline crosses itself, or is narrower than twice the radius; untangle it, or lower `radius`"
+        "the outline crosses itself, or is somewhere no wider than twice the radius; untangle it, or lower `radius`"
     )]
     OutlineCrosses,
     #[error(
@@ -102,6 +104,8 @@ pub enum SurfaceNotice {
     Folds { spans: Vec<Range<f64>>, near: DVec3 },
     /// A wall divides the hollow of its profile, and all parts of that but the largest are filled.
     HollowFilled,
+    /// The two rails of a band run in opposite directions.
+    RailsOppose,
     /// The mesh keeps its tolerance, but would have been huge with normals as fine as usual.
     Faceted,
 }
@@ -133,6 +137,7 @@ impl fmt::Display for SurfaceNotice {
                 f.write_str(" where it is wider than the turn allows; ease the turn, or make it narrower")
             }
             Self::HollowFilled => f.write_str("the wall closes a narrow part of the profile, and the hollow beyond it is filled; lower `thickness`"),
+            Self::RailsOppose => f.write_str("its rails run in opposite directions, so it crosses over; reverse the points of one"),
             Self::Faceted => f.write_str(
                 "the mesh is very large, so it keeps its tolerance but has coarser normals; thin parts may look faceted",
             ),

@@ -44,12 +44,7 @@ pub(super) fn find(sheet: &Sheet, lattice: &Lattice) -> Vec<Fold> {
 fn in_cell(sheet: &Sheet, lattice: &Lattice, ring: usize, [from, to]: &[Ring; 2]) -> Option<Fold> {
     let place = |share: f64| sheet.track.between(from.mark.place, to.mark.place, share);
     let slowest = |placement: &Placement| {
-        lattice
-            .columns
-            .iter()
-            .map(|column| placement.advance(column.point.position))
-            .fold(f64::INFINITY, f64::min)
-            + AT_REST
+        placement.least_advance(lattice.columns.iter().map(|column| column.point.position)) + AT_REST
     };
     let steps = if from.advance.max(to.advance) < -AT_REST { 1 } else { STEPS };
     let sample = |step: u32| match f64::from(step) / f64::from(steps) {

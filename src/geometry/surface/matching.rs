@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::rail::{Rail, Span};
+use super::track::Joint;
 
 /// Joints that are nearer than this share of their stretch face each other.
 const FACING: f64 = 1e-9;
@@ -38,7 +39,7 @@ pub(super) fn pair(rails: [&Rail; 2]) -> Vec<[Span; 2]> {
 fn landmarks(rail: &Rail) -> Vec<usize> {
     let (curve, count) = (rail.curve(), rail.curve().segments().len());
     let corners: Vec<_> = if curve.bends().is_empty() {
-        let is_sharp = |joint: &usize| rail.is_sharp_after((joint + count - 1) % count);
+        let is_sharp = |&joint: &usize| rail.joint_before(joint) == Joint::Crease;
         (0..count).filter(is_sharp).map(|joint| [joint; 2]).collect()
     } else {
         curve.bends().iter().map(|bend| bend.joints).collect()

@@ -2,11 +2,12 @@
 //!
 //! Each buffer is allocated once at its full size, and its rings are filled in parallel.
 
-use glam::{DAffine3, DVec3, Vec3};
+use glam::{DAffine3, DVec3, Vec3, Vec3A};
 use rayon::prelude::*;
 
 use super::face::Face;
-use super::lattice::{Lattice, Ring};
+use super::lattice::{Column, Lattice, Ring};
+use super::motion::Placement;
 
 /// Fewer vertices than this are not worth a thread of their own.
 const VERTICES_PER_TASK: usize = 8192;
@@ -72,15 +73,17 @@ impl SurfaceMesh {
             self.normals.par_chunks_mut(width),
             self.uvs.par_chunks_mut(width),
         );
+        let narrow =
+            |column: &Column| [column.point.position, column.point.tangent].map(|vector| vector.as_vec3a());
+        let singles: Vec<_> = columns.iter().map(narrow).collect();
         rings.par_iter().zip(buffers).with_min_len(VERTICES_PER_TASK.div_ceil(width)).for_each(
             |(ring, (positions, normals, uvs))| {
                 let pose = DAffine3 { translation: ring.pose().translation - origin, ..ring.pose() };
-                for (((column, position), normal), uv) in columns.iter().zip(positions).zip(normals).zip(uvs)
-                {
+                for ((column, position), uv) in columns.iter().zip(positions).zip(uvs) {
                     *position = pose.transform_point3(column.point.position).as_vec3().to_array();
-                    *normal = ring.placement.normal(&column.point).as_vec3().to_array();
                     *uv = [ring.share, column.share];
                 }
+                fill_normals(&ring.placement, columns, &singles, normals);
             },
         );
     }
@@ -96,6 +99,25 @@ impl SurfaceMesh {
             }
         }
         self.indices.truncate(kept);
+    }
+}
+
+/// Works in single precision, with `singles` for the columns' positions and tangents, wherever that
+/// is good to a few millionths.
+fn fill_normals(placement: &Placement, columns: &[Column], singles: &[[Vec3A; 2]], normals: &mut [[f32; 3]]) {
+    /// Near a pole the cross product is less than this share of its usual length.
+    const REGULAR: f32 = 0.05;
+    let (rate, axes) = (placement.rate.as_affine3a(), placement.pose.as_affine3a().matrix3);
+    let usual = axes.x_axis.abs().max(axes.y_axis.abs()).max(axes.z_axis.abs()).max_element();
+    let regular = (REGULAR * usual).powi(2).max(f32::MIN_POSITIVE)..f32::MAX;
+    for ((normal, &[position, tangent]), column) in normals.iter_mut().zip(singles).zip(columns) {
+        let facing = rate.transform_point3a(position).cross(axes * tangent);
+        let squared = facing.length_squared();
+        *normal = if regular.contains(&squared) {
+            (facing / squared.sqrt()).to_array()
+        } else {
+            placement.normal(&column.point).as_vec3().to_array()
+        };
     }
 }
 

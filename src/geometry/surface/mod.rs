@@ -98,6 +98,8 @@ struct Sheet {
     /// How the generator is turned after a lap, if it does not come back as it left.
     lap_turn: Option<DMat3>,
     faces: Faces,
+    /// Of the wall that the contours bound, if they do.
+    thickness: Option<f64>,
     notice: Option<SurfaceNotice>,
 }
 

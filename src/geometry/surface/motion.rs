@@ -30,8 +30,15 @@ impl Placement {
         self.rate.transform_point3(point).dot(self.heading)
     }
 
+    /// The least [`Self::advance`] of these points.
+    pub(super) fn least_advance(&self, points: impl Iterator<Item = DVec3>) -> f64 {
+        let gradient = self.rate.matrix3.transpose() * self.heading;
+        self.rate.translation.dot(self.heading)
+            + points.map(|point| gradient.dot(point)).fold(f64::INFINITY, f64::min)
+    }
+
     /// The unit normal, or its limit where the surface has a pole.
-    #[inline]
+
     pub(super) fn normal(&self, point: &GeneratorPoint) -> DVec3 {
         let along = self.rate.transform_point3(point.position);
         let along = if along.length_squared() > AT_REST * AT_REST { along } else { self.heading };

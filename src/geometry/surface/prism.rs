@@ -107,7 +107,10 @@ impl RoundedPrism {
         sheet.faces = if self.cavity { Faces::Floor } else { Faces::BottomAndTop };
         sheet.rails.extend(levels[1..].iter().filter_map(|&[side, _]| self.side_rail(&outline, side).ok()));
         sheet.rails.extend(levels.iter().filter_map(|&[_, face]| self.face_rail(&side_rail, face)));
-        Surface::assemble(sheet, self.resolution)
+        Surface::assemble(sheet, self.resolution).map_err(|error| match error {
+            SurfaceError::ProfileTooSmall => SurfaceError::Degenerate,
+            other => other,
+        })
     }
 
     fn side_rail(&self, outline: &[DVec2], z: f64) -> Result<Curve, CurveError> {

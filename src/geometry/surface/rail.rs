@@ -123,8 +123,8 @@ impl Rail {
         self.curve().distance_at(joint_location(joint, self.joints.len()))
     }
 
-    pub(super) fn is_sharp_after(&self, segment: usize) -> bool {
-        self.joints[segment] == Joint::Crease
+    pub(super) fn joint_before(&self, segment: usize) -> Joint {
+        self.joints[(segment + self.joints.len() - 1) % self.joints.len()]
     }
 
     /// The position and axes at a share `t` of `span`, with their rates by the curve's length.
@@ -175,7 +175,7 @@ impl Rail {
         let (curve, count) = (self.curve(), self.joints.len());
         // The mitre at one side of the joint after `segment`.
         let mitre = |segment: usize, side: usize| {
-            if !self.is_sharp_after(segment) {
+            if self.joints[segment] != Joint::Crease {
                 return Ok(None);
             }
             let frames = [Location::end_of(segment), Location::start_of((segment + 1) % count)]

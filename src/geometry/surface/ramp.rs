@@ -7,7 +7,8 @@
 pub(super) struct Ramp {
     /// At least two.
     values: Vec<f64>,
-    closed: bool,
+    /// At each value, by the step.
+    slopes: Vec<f64>,
 }
 
 impl Ramp {
@@ -18,7 +19,8 @@ impl Ramp {
             [value] => vec![value; 2],
             _ => values.to_vec(),
         };
-        Self { values, closed }
+        let slopes = slopes(&values.array_windows().map(|[from, to]| to - from).collect::<Vec<_>>(), closed);
+        Self { values, slopes }
     }
 
     pub(super) fn values(&self) -> &[f64] {
@@ -45,8 +47,8 @@ impl Ramp {
         let steps = self.steps() as f64;
         let step = ((share * steps) as usize).min(self.steps() - 1);
         let t = (share * steps - step as f64).min(1.0);
-        let rise = self.rise(step);
-        let (early, late) = (self.slope(step) - rise, rise - self.slope(step + 1));
+        let rise = self.values[step + 1] - self.values[step];
+        let (early, late) = (self.slopes[step] - rise, rise - self.slopes[step + 1]);
         let bow = early * (1.0 - t) + late * t;
         let value = self.values[step] * (1.0 - t) + self.values[step + 1] * t + t * (1.0 - t) * bow;
         (value, steps * (rise + (1.0 - 2.0 * t) * bow + t * (1.0 - t) * (late - early)))
@@ -55,27 +57,42 @@ impl Ramp {
     fn steps(&self) -> usize {
         self.values.len() - 1
     }
+}
 
-    fn rise(&self, step: usize) -> f64 {
-        self.values[step + 1] - self.values[step]
-    }
+/// The slopes at the ends of steps that have these `rises`.
+fn slopes(rises: &[f64], closed: bool) -> Vec<f64> {
+    let between = |before: f64, after: f64| {
+        if before * after > 0.0 { 2.0 * before * after / (before + after) } else { 0.0 }
+    };
+    let inner: Vec<_> = rises.array_windows().map(|&[before, after]| between(before, after)).collect();
+    let (first, last) = (rises[0], rises[rises.len() - 1]);
+    // An open end makes its step a parabola.
+    let open_end = |rise: f64, next: Option<&f64>| next.map_or(rise, |next| 2.0 * rise - next);
+    let ends = if closed {
+        [between(last, first); 2]
+    } else {
+        [open_end(first, inner.first()), open_end(last, inner.last())]
+    };
+    [&ends[..1], &inner, &ends[1..]].concat()
+}
 
-    fn slope(&self, knot: usize) -> f64 {
-        let (steps, is_end) = (self.steps(), knot.is_multiple_of(self.steps()));
-        let (before, after) = (self.rise((knot + steps - 1) % steps), self.rise(knot % steps));
-        match () {
-            () if is_end && !self.closed => self.end_slope(knot),
-            () if before * after > 0.0 => 2.0 * before * after / (before + after),
-            () => 0.0,
-        }
-    }
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::curve::testing::assert_near;
 
-    /// The slope that makes the first or the last step a parabola.
-    fn end_slope(&self, knot: usize) -> f64 {
-        match (knot, self.steps()) {
-            (_, 1) => self.rise(0),
-            (0, _) => 2.0 * self.rise(0) - self.slope(1),
-            _ => 2.0 * self.rise(knot - 1) - self.slope(knot - 1),
+    #[test]
+    fn it_passes_its_values_without_overshoot_and_knows_its_slope() {
+        let values = [1.0, 1.1, 9.0, 9.0, 0.5, 1.0];
+        for closed in [false, true] {
+            let ramp = Ramp::new(&values, 0.0, closed);
+            for k in 0..500 {
+                let (share, [from, to]) = ((k as f64 + 0.5) / 500.0, [values[k / 100], values[k / 100 + 1]]);
+                let (value, slope) = ramp.at(share);
+                assert_near(value, value.clamp(from.min(to), from.max(to)), 1e-14);
+                assert_near(slope, (ramp.at(share + 1e-6).0 - ramp.at(share - 1e-6).0) / 2e-6, 1e-6);
+            }
+            assert_eq!(ramp.at(0.0).1 == ramp.at(1.0).1, closed);
         }
     }
 }

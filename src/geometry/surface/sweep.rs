@@ -119,7 +119,7 @@ impl Sweep {
         let faces = if is_capped { Faces::Caps } else { Faces::None };
         let (scale, twist) = self.ramps(rail.is_closed())?;
         let sheet = Sheet::swept(rail, contours, self.guidance, [scale, twist])?;
-        Surface::assemble(Sheet { faces, notice, ..sheet }, self.resolution)
+        Surface::assemble(Sheet { faces, thickness: self.thickness, notice, ..sheet }, self.resolution)
     }
 
     fn ramps(&self, closed: bool) -> Result<(Ramp, Ramp), SurfaceError> {
@@ -174,6 +174,7 @@ impl Sheet {
             contours,
             rails: vec![curve.clone()],
             faces: Faces::None,
+            thickness: None,
             notice: None,
         })
     }

@@ -7,12 +7,15 @@ use super::generator::Contour;
 use super::motion::{Motion, Placement};
 use super::rail::{Guidance, Rail, Span};
 use super::track::{Joint, Place, Track};
-use super::{Carry, Resolution, Sheet, Surface, SurfaceError, matching};
+use super::{Carry, Resolution, Sheet, Surface, SurfaceError, SurfaceNotice, matching};
 use crate::geometry::curve::points::{is_in_range, same_point_distance};
 use crate::geometry::{Bezier, Curve, FrameMode};
 
 /// The number of places at which a band is looked at as a whole.
 const GLANCES: u32 = 64;
+
+/// Rails whose courses have a cosine below this run against each other.
+const OPPOSED: f64 = -0.7;
 
 /// A band between two curves.
 ///
@@ -97,6 +100,8 @@ impl TwoRail {
             at.normal(&middle).dot(at.pose.transform_point3(middle.position) - bounds.center())
         };
         let faces_inward = track.is_closed() && glances.iter().map(outward).sum::<f64>() < 0.0;
+        let oppose =
+            rails[0].is_closed() == rails[1].is_closed() && course(rails[0]).dot(course(rails[1])) < OPPOSED;
         let sheet = Sheet {
             motion: Box::new(band),
             track,
@@ -105,7 +110,8 @@ impl TwoRail {
             widest: None,
             lap_turn: None,
             faces: Faces::None,
-            notice: None,
+            thickness: None,
+            notice: oppose.then_some(SurfaceNotice::RailsOppose),
         };
         Surface::assemble(sheet, self.resolution).map_err(|error| match error {
             SurfaceError::ProfileTooSmall => SurfaceError::RailsCoincide,
@@ -161,10 +167,14 @@ impl Band {
         let ([a, b], [c, d]) = (self.lengths(pair), self.lengths(next));
         let pace =
             if (a / (a + b) - c / (c + d)).abs() <= SAME_RATIO { Joint::Smooth } else { Joint::Border };
-        let own = |side: usize| match self.rails[side].joint_after(pair[side]) {
-            // A span of no length is a sharp corner round which the band fans out.
-            _ if pair[side].from == pair[side].to => Joint::Crease,
-            joint => joint.unwrap_or(Joint::Smooth).min(Joint::Crease),
+        let own = |side: usize| {
+            let (rail, span) = (&self.rails[side], pair[side]);
+            // A span of no length is a joint round which the band fans out.
+            let fan = (span.to == 0.0).then(|| rail.joint_before(span.segment));
+            match fan.or(rail.joint_after(span)) {
+                Some(Joint::End) => Joint::Border,
+                joint => joint.unwrap_or(Joint::Smooth),
+            }
         };
         pace.max(own(0)).max(own(1))
     }
@@ -197,6 +207,14 @@ impl Motion for Band {
             },
         }
     }
+}
+
+/// The unit direction from a rail's start to its end, or of the axis round which a loop turns.
+fn course(rail: &Curve) -> DVec3 {
+    let at = |k: u32| rail.position(rail.length() * f64::from(k) / f64::from(GLANCES)) - rail.position(0.0);
+    let course =
+        if rail.is_closed() { (0..GLANCES).map(|k| at(k).cross(at(k + 1))).sum() } else { at(GLANCES) };
+    course.normalize_or_zero()
 }
 
 /// The way in which both rails advance, across the chord between them.

@@ -16,6 +16,9 @@ const SCOUTS: usize = 24;
 /// rings allow for the rest, so a twisted face is cut in both directions.
 const WARP_SHARE: f64 = 0.4;
 
+/// The chords of a wall's two sides stray by at most this share of its thickness, and cannot cross.
+const WALL_SHARE: f64 = 0.4;
+
 /// Columns nearer than this share of the generator's reach meet at a twisted seam.
 const MEETING: f64 = 1e-6;
 
@@ -32,7 +35,7 @@ pub(in crate::geometry::surface) struct Column {
 pub(super) struct Scouts {
     /// Each with the length of its piece.
     placements: Vec<(Placement, f64)>,
-    /// The one that enlarges the generator most.
+    /// The map that enlarges the generator most, as seen along the track.
     widest: DMat3,
     reach: f64,
     pub bounds: Bounds,
@@ -54,10 +57,20 @@ impl Scouts {
             .flat_map(|(at, _)| outline.iter().map(|&point| at.pose.transform_point3(point)));
         let rails = sheet.rails.iter().map(|rail| rail.bounds());
         let bounds = placed.map(Bounds::at).chain(rails).fold(sheet.rails[0].bounds(), Bounds::union);
-        let widest =
-            placements.iter().map(|(at, _)| at.pose.matrix3).max_by(|a, b| norm(a).total_cmp(&norm(b)));
+        let across = |(at, _): &(Placement, f64)| {
+            let [x, y, z] =
+                DVec3::AXES.map(|axis| (at.pose.matrix3 * axis).reject_from_normalized(at.heading));
+            DMat3::from_cols(x, y, z)
+        };
+        let spread = |matrix: &DMat3| matrix.to_cols_array().iter().map(|entry| entry * entry).sum::<f64>();
+        let widest = placements.iter().map(across).max_by(|a, b| spread(a).total_cmp(&spread(b)));
         let reach = outline.iter().map(|point| point.length()).fold(0.0, f64::max);
         Self { placements, widest: widest.unwrap_or_default(), reach, bounds }
+    }
+
+    /// The greatest thickness of the sheet's wall; infinite if it is no wall.
+    pub(super) fn wall(&self, sheet: &Sheet) -> f64 {
+        sheet.thickness.map_or(f64::INFINITY, |thickness| thickness * norm(&self.widest))
     }
 }
 
@@ -94,6 +107,7 @@ impl Probe {
 
 /// For each contour, marks that keep `limits` at every scout.
 pub(super) fn fit(sheet: &Sheet, scouts: &Scouts, limits: Limits, budget: usize) -> Option<Vec<Vec<Mark>>> {
+    let distance = limits.distance.min(WALL_SHARE * scouts.wall(sheet));
     let ring_spacing = |(placement, length): &(Placement, f64)| {
         let stretch = norm(&placement.pose.matrix3);
         let turn = limits.turn.min((8.0 * limits.distance / (stretch * scouts.reach)).sqrt());
@@ -105,7 +119,7 @@ pub(super) fn fit(sheet: &Sheet, scouts: &Scouts, limits: Limits, budget: usize)
     let open: Vec<_> =
         scouts.placements.iter().filter(is_open).map(|scout| (scout.0, ring_spacing(scout))).collect();
     let marks_of = |contour: &Contour| {
-        let marks = divide(&contour.track, limits, budget, |place| {
+        let marks = divide(&contour.track, Limits { distance, ..limits }, budget, |place| {
             let point = contour.point(place);
             let probe = |(at, spacing): &(Placement, f64)| {
                 Probe::new(at, &point, at.rate.transform_point3(point.position) * spacing)
@@ -138,7 +152,10 @@ pub(super) fn place(
         let mut columns: Vec<_> = marks.into_iter().map(column).collect();
         let gap =
             |from: &Column, to: &Column| (scouts.widest * (to.point.position - from.point.position)).length();
-        // Columns that are meant to be, or cannot be told, apart get exactly one position.
+        // Columns that cannot be told apart become one, or the two sides of a crease.
+        columns.dedup_by(|next, kept| {
+            kept.mark.starts_cell() && next.mark.starts_cell() && gap(kept, next) <= weld
+        });
         for next in 1..columns.len() {
             if columns[next - 1].mark.starts_cell() && gap(&columns[next - 1], &columns[next]) <= weld {
                 columns[next - 1].mark.joint = Some(Joint::Crease);

@@ -47,7 +47,7 @@ pub(super) struct Lattice {
     pub bounds: Bounds,
     /// The distance within which vertices are one.
     pub weld: f64,
-    /// Whether the limits on normals were relaxed.
+    /// Whether its cells turn further than was wished.
     pub is_faceted: bool,
 }
 
@@ -56,7 +56,10 @@ impl Lattice {
         let scouts = Scouts::of(sheet);
         let (size, weld) =
             (scouts.bounds.size(), (WELD * scouts.bounds.size()).max(scouts.bounds.resolution()));
-        if !size.is_finite() {
+        if scouts.wall(sheet) <= 2.0 * weld {
+            return Err(SurfaceError::ProfileTooSmall);
+        }
+        if !size.is_finite() || sheet.track.length() <= 2.0 * weld {
             return Err(SurfaceError::Degenerate);
         }
         let finest = (FINEST_TOLERANCE * size).max(2.0 * weld);
@@ -84,7 +87,9 @@ impl Lattice {
             let Some(marks) = rings::fit(sheet, &columns, limits, most_rings(&columns, triangles)) else {
                 continue;
             };
-            return Ok(Self { is_faceted: relaxed > 1.0, ..Self::join(sheet, &marks, columns, weld)? });
+            let lattice = Self::join(sheet, &marks, columns, weld)?;
+            let is_faceted = relaxed > 1.0 && lattice.turns_by_more_than(1.1 * TURN * coarseness.sqrt());
+            return Ok(Self { is_faceted, ..lattice });
         }
         Err(SurfaceError::TooManyTriangles)
     }
@@ -120,14 +125,20 @@ impl Lattice {
         Ok(Self { rings, columns, seam, bounds, weld, is_faceted: false })
     }
 
+    /// Whether the rail or the generator turns by more than this many radians across some cell.
+    fn turns_by_more_than(&self, turn: f64) -> bool {
+        let is_wide = |mark: Mark, from: DVec3, to: DVec3| mark.starts_cell() && from.distance(to) > turn;
+        self.rings.array_windows().any(|[a, b]| is_wide(a.mark, a.placement.heading, b.placement.heading))
+            || self.columns.array_windows().any(|[a, b]| is_wide(a.mark, a.point.tangent, b.point.tangent))
+    }
+
     /// The number of vertices, without those of flat faces.
     pub(super) fn vertices(&self) -> usize {
         self.rings.len() * self.columns.len()
     }
 
     pub(super) fn weight(&self) -> usize {
-        let strips = self.rings.iter().filter(|ring| ring.mark.starts_cell()).count();
-        (strips * strip_triangles(&self.columns)).max(self.rings.len() * (MAX_TRIANGLES / MAX_RINGS))
+        (self.rings.len() - 1) * ring_weight(&self.columns).max(MAX_TRIANGLES / MAX_RINGS)
     }
 
     /// The ring and the column of a vertex.
@@ -143,10 +154,10 @@ impl Lattice {
 
 /// The number of rings that make about `triangles`.
 fn most_rings(columns: &[Column], triangles: usize) -> usize {
-    (triangles / strip_triangles(columns) + 1).min(MAX_RINGS)
+    (triangles / ring_weight(columns) + 1).min(MAX_RINGS)
 }
 
-/// The number of triangles between two rings.
-fn strip_triangles(columns: &[Column]) -> usize {
-    2 * columns.iter().filter(|column| column.mark.starts_cell()).count()
+/// The number of triangles between two rings, or of vertices in one if that is more.
+fn ring_weight(columns: &[Column]) -> usize {
+    columns.len().max(2 * columns.iter().filter(|column| column.mark.starts_cell()).count())
 }

@@ -75,7 +75,7 @@ pub(super) fn place(
         .collect();
     let ring = |&mark: &Mark| {
         let placement = sheet.motion.place(mark.place);
-        let advance = hull.iter().map(|&point| placement.advance(point)).fold(f64::INFINITY, f64::min);
+        let advance = placement.least_advance(hull.iter().copied());
         Ring {
             mark,
             placement,

@@ -192,6 +192,22 @@ fn uvs_follow_arc_length() {
 }
 
 #[test]
+fn a_mitre_does_not_stretch_the_uvs() {
+    let rail = polyline(&[[0.0; 3], [9.0, 0.0, 0.0], [0.0, 0.0, 9.0]], 0.0).closed(true).build().unwrap();
+    let mesh = tube(1.0).resolution(Resolution::Grid { steps: 3, sides: 12 }).build(&rail).unwrap().mesh();
+    (0..=12_u8).zip(mesh.uvs).for_each(|(side, [_, v])| assert_near(v.into(), f64::from(side) / 12.0, 1e-6));
+}
+
+#[test]
+fn the_sides_of_a_wall_thinner_than_the_tolerance_do_not_cross() {
+    let wavy =
+        Spline::new([[0.0, 0.0, 0.0], [1.0, 1.0, 0.0], [2.0, 0.2, 0.0], [4.0, 1.0, 0.0]]).build().unwrap();
+    let sheet =
+        Sweep::new(Profile::Curve(wavy.clone())).thickness(1e-3).resolution(Resolution::Tolerance(0.5));
+    assert_solid(&sheet.build(&straight(1.0)).unwrap(), 1e-3 * wavy.length(), 0.2);
+}
+
+#[test]
 fn the_mesh_does_not_depend_on_the_number_of_threads() {
     let mesh_on = |threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
@@ -225,6 +241,8 @@ fn what_cannot_be_built_is_refused_with_its_cause() {
     assert_eq!(refusal(tube(1.0), &back), SurfaceError::Reversal { distance: 10.0 });
     assert_eq!(refusal(tube(1.0), &straight(0.0)), SurfaceError::NoLength { field: "rail" });
     assert_eq!(refusal(tube(1e-9), &line), SurfaceError::ProfileTooSmall);
+    assert_eq!(refusal(tube(1.0).thickness(1e-12), &line), SurfaceError::ProfileTooSmall);
+    assert_eq!(refusal(tube(1e9), &line), SurfaceError::Degenerate);
     assert_eq!(refusal(tube(1.0).scale([1.0, 0.0, 1.0]), &line), SurfaceError::ScaleOutOfRange);
     assert_eq!(refusal(tube(1.0).twist([f64::NAN]), &line), SurfaceError::TwistOutOfRange);
     assert_eq!(

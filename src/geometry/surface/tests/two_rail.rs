@@ -103,3 +103,14 @@ fn rails_may_meet_at_their_ends_and_handles_may_have_no_length() {
     assert_near(assert_sound(&wall).area(), 4.0 * PI, 5e-3);
     assert_eq!(TwoRail::new().build([&low, &low]).unwrap_err(), SurfaceError::RailsCoincide);
 }
+
+#[test]
+fn rails_that_run_against_each_other_get_a_warning() {
+    let backward =
+        Spline::new([DVec3::X, DVec3::NEG_Y, DVec3::NEG_X].map(|point| point.with_z(2.0))).closed(true);
+    let line = Spline::new([[2.0, 0.0, -5.0], [2.0, 0.0, 0.0]]);
+    for (first, second) in [(circle(1.0, 0.0), backward), (straight(5.0), line)] {
+        let band = TwoRail::new().build([&first, &second.build().unwrap()]).unwrap();
+        assert_eq!(band.notices()[0], SurfaceNotice::RailsOppose);
+    }
+}
