@@ -68,6 +68,9 @@ fn explain(error: &Error, at_end: bool) -> String {
         _ if at_end => {
             "the scene ends too early; close its brackets, or check that the file is whole".to_owned()
         }
+        Error::SuggestRawIdentifier(found) if found.parse::<f64>().is_ok() => {
+            format!("expected a name before this number, as in `Radius({found})` or `Circle({found})`")
+        }
         Error::ExpectedFloat => "expected a number".to_owned(),
         Error::ExpectedInteger => "expected a whole number, 0 or more".to_owned(),
         Error::ExpectedString => "expected text in double quotes".to_owned(),

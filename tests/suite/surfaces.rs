@@ -93,9 +93,25 @@ fn errors_name_the_item_the_cause_and_the_way_out() {
     let fine = sweep("profile: Circle(1)");
     fine.run("export scene.ron -o bar.stl --tolerance 1e-9").ends_with(1, &["finer than a mesh", "or more"]);
     fine.run("export scene.ron -o line.csv --tolerance 1e-9").succeeds();
-    Sandbox::with_scene(r#"curves: {"c": Rounded(points: [(0, 0), (4, 0), (4, 3)], radius: Radius(5))}"#)
-        .run("check scene.ron")
-        .ends_with(1, &["scene.ron:1:46", "at point 1: the largest that fits is 3;"]);
+    for (fields, parts) in [
+        ("radius: Radius(5)", &["scene.ron:1:46", "at point 1: the largest that fits is 3;"][..]),
+        ("radius: 2.5", &["as in `Radius(2.5)`"]),
+        ("corners: {1: Auto, 1: Radius(1)}", &["point 1 has two rules"]),
+        ("corners: {3: Auto}", &["names point 3, but there are 3 points"]),
+    ] {
+        let scene = format!(r#"curves: {{"c": Rounded(points: [(0, 0), (4, 0), (4, 3)], {fields})}}"#);
+        Sandbox::with_scene(&scene).run("check scene.ron").ends_with(1, parts);
+    }
+}
+
+#[test]
+fn a_scene_of_too_many_triangles_is_refused_before_any_is_made() {
+    let tori: String =
+        (0..5).map(|k| format!(r#""s{k}": Sweep(rail: "ring", profile: Circle(1)),"#)).collect();
+    let ring = r#"curves: {"ring": Spline(points: [(3, 0), (0, 3), (-3, 0)], closed: true)}"#;
+    Sandbox::with_scene(&format!("{ring}, surfaces: {{{tori}}}"))
+        .run("check scene.ron --tolerance 1e-5")
+        .ends_with(1, &["surface \"s4\"", "limit of 20000000 triangles"]);
 }
 
 #[test]

@@ -16,10 +16,11 @@ pub(super) enum Faces {
     None,
     /// Inside the first and the last ring.
     Caps,
-    /// Inside the first and the last column, facing down and up.
-    BottomAndTop,
-    /// Inside the last column, facing up.
-    Floor,
+    /// Inside the last column, facing up, and unless the prism `is_open` inside the first, facing down.
+    Ends {
+        is_open: bool,
+        is_rounded: bool,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -44,7 +45,7 @@ pub(super) fn close(sheet: &Sheet, lattice: &Lattice) -> Result<Vec<Face>, Surfa
     match sheet.faces {
         Faces::None => Ok(Vec::new()),
         Faces::Caps => caps(lattice).ok_or(SurfaceError::ProfileCrosses),
-        Faces::BottomAndTop | Faces::Floor => ends(lattice, sheet.faces).ok_or(SurfaceError::OutlineCrosses),
+        Faces::Ends { is_open, .. } => ends(lattice, is_open).ok_or(SurfaceError::OutlineCrosses),
     }
 }
 
@@ -69,7 +70,7 @@ fn caps(lattice: &Lattice) -> Option<Vec<Face>> {
     )
 }
 
-fn ends(lattice: &Lattice, faces: Faces) -> Option<Vec<Face>> {
+fn ends(lattice: &Lattice, is_open: bool) -> Option<Vec<Face>> {
     let width = lattice.columns.len();
     let vertices = (width - 1..lattice.vertices()).step_by(width);
     let mut outline: Outline = vertices.map(|vertex| (vertex, lattice.position(vertex).truncate())).collect();
@@ -83,7 +84,7 @@ fn ends(lattice: &Lattice, faces: Faces) -> Option<Vec<Face>> {
     let top = Face::filling(&[outline], DVec3::Z)?;
     let mut bottom = top.opposite(0, DVec3::NEG_Z);
     bottom.corners.iter_mut().for_each(|corner| corner.vertex -= width - 1);
-    Some(if faces == Faces::Floor { vec![top] } else { vec![bottom, top] })
+    Some(if is_open { vec![top] } else { vec![bottom, top] })
 }
 
 impl Face {

@@ -119,9 +119,8 @@ impl Surface {
                     .fold(chord, f64::max);
             }
         }
-        // A prism's faces meet bands, unless its generator is one straight wall.
-        let has_bands = sheet.faces != Faces::Caps && sheet.contours[0].track.pieces() + columns.len() > 3;
-        for face in self.0.faces.iter().filter(|_| has_bands) {
+        let are_tangent = matches!(sheet.faces, Faces::Ends { is_rounded: true, .. });
+        for face in self.0.faces.iter().filter(|_| are_tangent) {
             let crossings = face.corners.iter().map(|corner| lattice.crossing(corner.vertex));
             chord = crossings
                 .map(|(ring, column)| normal(ring, column).distance(face.normal))

@@ -104,7 +104,7 @@ impl RoundedPrism {
                 SurfaceError::Reversal { .. } => SurfaceError::OutlineCrosses,
                 other => other,
             })?;
-        sheet.faces = if self.cavity { Faces::Floor } else { Faces::BottomAndTop };
+        sheet.faces = Faces::Ends { is_open: self.cavity, is_rounded: radius > 0.0 };
         sheet.rails.extend(levels[1..].iter().filter_map(|&[side, _]| self.side_rail(&outline, side).ok()));
         sheet.rails.extend(levels.iter().filter_map(|&[_, face]| self.face_rail(&side_rail, face)));
         Surface::assemble(sheet, self.resolution).map_err(|error| match error {

@@ -49,6 +49,17 @@ fn boxes_shrink_to_capsules_and_balls_at_every_scale() {
 }
 
 #[test]
+fn each_band_has_a_rail_on_the_walls_and_one_in_its_face() {
+    let surface = block([6.0, 4.0, 3.0], 1.0).build().unwrap();
+    let expected = [(1.0, 12.0 + 2.0 * PI), (2.0, 12.0 + 2.0 * PI), (0.0, 12.0), (3.0, 12.0)];
+    assert_eq!(surface.rails().len(), expected.len());
+    for (rail, (z, length)) in surface.rails().iter().zip(expected) {
+        assert_near(rail.position(1.0).z, z, 1e-15);
+        assert_near(rail.length(), length, 1e-12);
+    }
+}
+
+#[test]
 fn a_radius_of_zero_gives_a_plain_prism() {
     let surface = RoundedPrism::new(ELL, 2.0, 0.0).build().unwrap();
     assert_eq!(assert_solid(&surface, 72.0, 1e-7).triangles().len(), 20);
