@@ -66,6 +66,11 @@ pub(crate) const MAX_GLB_BYTES: usize = 1 << 30;
 /// Most items in one scene.
 pub(crate) const MAX_ITEMS: usize = 10_000;
 
+/// Most steps that can be undone, and about the most memory that they may hold. The last step
+/// is always kept.
+pub(crate) const MAX_UNDO_STEPS: usize = 1000;
+pub(crate) const MAX_UNDO_BYTES: usize = 256 << 20;
+
 /// Deepest nesting of brackets in a scene, whose own grammar needs about a dozen levels.
 pub(crate) const MAX_NESTING: usize = 64;
 

@@ -11,6 +11,7 @@
 pub(crate) mod build;
 pub(crate) mod description;
 pub(crate) mod diagnostic;
+pub(crate) mod edit;
 pub(crate) mod export;
 pub(crate) mod import;
 mod locate;

@@ -5,6 +5,7 @@ pub(crate) mod arc;
 mod arc_length;
 pub(crate) mod arc_spline;
 mod bezier;
+pub(crate) mod catmull_rom;
 pub(crate) mod cubic;
 pub(crate) mod error;
 mod flatten;

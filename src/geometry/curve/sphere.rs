@@ -19,12 +19,18 @@ impl Sphere {
     ///
     /// Longitude 0 faces +X, or +Y if that is the pole, and grows anticlockwise seen from the north.
     pub fn at_lat_lon(&self, latitude: f64, longitude: f64, pole: DVec3) -> DVec3 {
-        let north = pole.normalize_or(DVec3::Y);
-        let meridian = DVec3::X.reject_from_normalized(north).normalize_or(DVec3::Y);
+        let (north, meridian) = north_and_meridian(pole);
         let (sin_lat, cos_lat) = latitude.to_radians().sin_cos();
         let (sin_lon, cos_lon) = longitude.to_radians().sin_cos();
         let outward = (meridian * cos_lon + north.cross(meridian) * sin_lon) * cos_lat + north * sin_lat;
         self.center + outward * self.radius
+    }
+
+    /// The inverse of [`Self::at_lat_lon`].
+    pub(crate) fn lat_lon(&self, point: DVec3, pole: DVec3) -> [f64; 2] {
+        let (north, meridian) = north_and_meridian(pole);
+        let [x, y, z] = [meridian, north.cross(meridian), north].map(|axis| axis.dot(point - self.center));
+        [z.atan2(x.hypot(y)), y.atan2(x)].map(f64::to_degrees)
     }
 
     pub(crate) fn check(&self) -> Result<(), CurveError> {
@@ -57,4 +63,9 @@ impl Sphere {
             at.distance(from).min(at.distance(to))
         }
     }
+}
+
+fn north_and_meridian(pole: DVec3) -> (DVec3, DVec3) {
+    let north = pole.normalize_or(DVec3::Y);
+    (north, DVec3::X.reject_from_normalized(north).normalize_or(DVec3::Y))
 }

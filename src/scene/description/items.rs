@@ -18,6 +18,8 @@ pub(crate) enum ItemKind {
 }
 
 impl ItemKind {
+    pub(crate) const ALL: [Self; 3] = [Self::Curve, Self::Surface, Self::Camera];
+
     /// The field of `Scene` that holds items of this kind.
     pub(crate) fn section(self) -> &'static str {
         match self {

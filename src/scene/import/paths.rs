@@ -111,6 +111,6 @@ fn curve_item(fit: &Fit, up: Up) -> CurveItem {
 fn lat_lon(point: DVec3) -> LatLon {
     /// A tenth of a millimetre, which gives back the digits that the file had.
     const DEGREES: f64 = 1e-9;
-    let radians = [point.z.atan2(point.truncate().length()), point.y.atan2(point.x)];
-    radians.map(|angle| round_to_step(angle.to_degrees(), DEGREES)).into()
+    let globe = Sphere { center: DVec3::ZERO, radius: 1.0 };
+    globe.lat_lon(point, DVec3::Z).map(|angle| round_to_step(angle, DEGREES)).into()
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use crate::scene::description::{CurveItem, Description};
+use crate::scene::description::Description;
 use crate::scene::diagnostic::printable;
 use crate::scene::print::print;
 use crate::scene::{Diagnostic, Scene};
@@ -11,11 +11,7 @@ use crate::scene::{Diagnostic, Scene};
 pub(crate) fn write(scene: &Scene, folder: &Path) -> Result<String, Diagnostic> {
     let source = &scene.source;
     let mut description = Description::clone(&source.description);
-    let files = description.curves.values_mut().filter_map(|curve| match curve {
-        CurveItem::File(file) => Some(&mut file.path),
-        _ => None,
-    });
-    for path in files.chain(description.backdrop.iter_mut().map(|backdrop| &mut backdrop.path)) {
+    for path in description.paths_mut() {
         *path = relative_path(&source.folder.join(&path), folder);
     }
     let name = source.path.as_deref().and_then(Path::file_name).unwrap_or_default();

@@ -36,20 +36,13 @@ impl Printer<'_> {
             self.out.push_str(": ");
         }
         match value.group() {
-            Some(group) if !self.fits(value, group) => self.broken(group, indent),
+            Some(group) if !value.is_plain() && !self.fits(value, group) => self.broken(group, indent),
             _ => one_line(self.out, value, flat),
         }
     }
 
     fn fits(&self, value: &Value, group: &Group) -> bool {
-        // A point, a key or a list of indices reads best whole, however long it is.
-        let is_plain = |value: &Value| value.group().is_none_or(|group| group.shape == Shape::Tuple);
-        if group.shape == Shape::Tuple && group.values.iter().all(|value| value.group().is_none())
-            || group.name == "Key" && group.values.iter().all(is_plain)
-        {
-            return true;
-        }
-        let holds_items = group.keys.iter().any(|key| matches!(key, Value::Text(_)));
+        let holds_items = group.keys.iter().any(|key| key.text().is_some());
         if holds_items || group.name == "Scene" || leaves(value) > WIDTH {
             return false;
         }

@@ -52,6 +52,18 @@ impl Value {
         if let Self::Group(group) = self { Some(group) } else { None }
     }
 
+    pub(crate) fn text(&self) -> Option<&str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+
+    /// Whether this reads best on one line, however long: a number, a point or a key.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.group().is_none_or(|group| {
+            let is_tuple = group.shape == Shape::Tuple;
+            group.name == "Key" || is_tuple && group.values.iter().all(|value| value.group().is_none())
+        })
+    }
+
     /// Whether this is a point whose z, being 0, may be left out.
     pub(crate) fn is_flat_point(&self) -> bool {
         let tuple = self.group().filter(|group| group.shape == Shape::Tuple && group.name.is_empty());

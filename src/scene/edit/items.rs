@@ -1,0 +1,141 @@
+//! Renaming, duplicating and deleting items.
+
+use std::path::{Path, PathBuf};
+
+use super::Edited;
+use crate::limits::MAX_ITEMS;
+use crate::scene::Diagnostic;
+use crate::scene::description::camera::LookAtItem;
+use crate::scene::description::surface::ProfileItem;
+use crate::scene::description::{CurveItem, Description, ItemId, ItemKind, SurfaceItem};
+
+/// Runs `$body` with `$items` as the items of a kind, whose types differ.
+macro_rules! with_items {
+    ($description:expr, $kind:expr, |$items:pat_param| $body:expr) => {
+        match ($kind, $description) {
+            (ItemKind::Curve, Description { curves: $items, .. }) => $body,
+            (ItemKind::Surface, Description { surfaces: $items, .. }) => $body,
+            (ItemKind::Camera, Description { cameras: $items, .. }) => $body,
+        }
+    };
+}
+
+pub(super) fn missing(item: &ItemId) -> Diagnostic {
+    Diagnostic::error(format!("there is no {item}; select another item"))
+}
+
+impl Description {
+    /// Curves, then surfaces, then cameras.
+    pub(crate) fn items(&self) -> impl Iterator<Item = (ItemKind, &str)> {
+        let curves = self.curves.keys().map(|name| (ItemKind::Curve, name.as_str()));
+        let surfaces = self.surfaces.keys().map(|name| (ItemKind::Surface, name.as_str()));
+        curves.chain(surfaces).chain(self.cameras.keys().map(|name| (ItemKind::Camera, name.as_str())))
+    }
+
+    pub(crate) fn contains(&self, item: &ItemId) -> bool {
+        with_items!(self, item.kind, |items| items.contains_key(&item.name))
+    }
+
+    /// A name for a new item: `wanted`, or that with the next free number.
+    pub(super) fn vacancy(&self, kind: ItemKind, wanted: &str) -> Edited<ItemId> {
+        if with_items!(self, kind, |items| items.len()) >= MAX_ITEMS {
+            return Err(Diagnostic::error(format!(
+                "the scene has the limit of {MAX_ITEMS} items; delete one"
+            )));
+        }
+        let stem = wanted
+            .rsplit_once(' ')
+            .filter(|(_, end)| end.parse::<u32>().is_ok())
+            .map_or(wanted, |(stem, _)| stem);
+        let (mut item, mut number) = (kind.named(wanted), 1);
+        while self.contains(&item) {
+            number += 1;
+            item.name = format!("{stem} {number}");
+        }
+        Ok(item)
+    }
+
+    /// The copy follows the original.
+    pub(crate) fn duplicate(&mut self, item: &ItemId) -> Edited<ItemId> {
+        let copy = self.vacancy(item.kind, &item.name)?;
+        with_items!(self, item.kind, |items| {
+            let (index, _, original) = items.get_full(&item.name).ok_or_else(|| missing(item))?;
+            let original = original.clone();
+            items.shift_insert(index + 1, copy.name.clone(), original);
+        });
+        Ok(copy)
+    }
+
+    /// What was made from a deleted curve stays, and says what it lacks.
+    pub(crate) fn delete(&mut self, item: &ItemId) -> Edited {
+        with_items!(self, item.kind, |items| items.shift_remove(&item.name).map(drop))
+            .ok_or_else(|| missing(item))
+    }
+
+    pub(super) fn rename(&mut self, item: &ItemId, name: &str) -> Edited {
+        if name.trim().is_empty() {
+            return Err(Diagnostic::error("a name cannot be empty; type one"));
+        }
+        with_items!(&mut *self, item.kind, |items| {
+            let index = items.get_index_of(&item.name).ok_or_else(|| missing(item))?;
+            let taken = |_| {
+                Diagnostic::error(format!(
+                    "there is a {} already; choose another name",
+                    item.kind.named(name)
+                ))
+            };
+            items.replace_index(index, name.to_owned()).map_err(taken)?;
+        });
+        if item.kind == ItemKind::Curve {
+            let references = self.references_mut().into_iter().filter(|reference| **reference == item.name);
+            references.for_each(|reference| name.clone_into(reference));
+        }
+        Ok(())
+    }
+
+    /// Every field that names a curve.
+    fn references_mut(&mut self) -> Vec<&mut String> {
+        let mut names = Vec::new();
+        for curve in self.curves.values_mut() {
+            if let CurveItem::Offset(offset) = curve {
+                names.push(&mut offset.curve);
+            }
+        }
+        for surface in self.surfaces.values_mut() {
+            match surface {
+                SurfaceItem::Sweep(sweep) => {
+                    names.push(&mut sweep.rail);
+                    if let ProfileItem::Curve(profile) = &mut sweep.profile {
+                        names.push(profile);
+                    }
+                }
+                SurfaceItem::TwoRail(band) => names.extend(&mut band.rails),
+                SurfaceItem::RoundedPrism(_) => {}
+            }
+        }
+        for camera in self.cameras.values_mut() {
+            names.push(&mut camera.path);
+            if let Some(LookAtItem::Curve(target)) = &mut camera.look_at {
+                names.push(target);
+            }
+        }
+        names
+    }
+
+    /// Every field that names a file.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        let files = self.curves.values().filter_map(|curve| match curve {
+            CurveItem::File(file) => Some(file.path.as_path()),
+            _ => None,
+        });
+        files.chain(self.backdrop.iter().map(|backdrop| backdrop.path.as_path()))
+    }
+
+    pub(crate) fn paths_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        let files = self.curves.values_mut().filter_map(|curve| match curve {
+            CurveItem::File(file) => Some(&mut file.path),
+            _ => None,
+        });
+        files.chain(self.backdrop.iter_mut().map(|backdrop| &mut backdrop.path))
+    }
+}
