@@ -1,54 +1,134 @@
-//! Everything that a menu or a shortcut can ask for.
+//! Everything that a menu, a button or a shortcut can ask for.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers};
 
-use super::Step;
+use crate::scene::edit::{CurveKind, SurfaceKind};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_message::<Action>().add_systems(Update, quit.in_set(Step::Act));
+    app.add_message::<Action>();
 }
 
 #[derive(Message, Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Action {
+    New,
     Open,
     Reload,
+    Save,
+    SaveAs,
     Export,
     Quit,
+
+    Undo,
+    Redo,
+    InsertPoint,
+    ToggleClosed,
+    Rename,
+    Duplicate,
+    Hide,
+    /// The selected key or point, or else the item.
+    Delete,
+    DeleteItem,
+    Deselect,
+    ToggleSnap,
+    Convert(CurveKind),
+
+    AddCurve(CurveKind),
+    AddSurface(SurfaceKind),
+    AddCamera,
+    AddBackdrop,
+
+    AddKey,
+    NewShot,
+    SetKey,
+    LookThroughKey,
+    GoToKey,
+    PreviousKey,
+    NextKey,
+
     PlayPause,
     Rewind,
     StepBack,
     StepForward,
+
     SwapViews,
     Frame,
     FrameAll,
     TogglePlots,
+    ToggleCompare,
+    ToggleInspector,
+    Shortcuts,
 }
 
 impl Action {
-    pub(crate) const ALL: &[Self] = &[
-        Self::Open,
-        Self::Reload,
-        Self::Export,
-        Self::Quit,
-        Self::PlayPause,
-        Self::Rewind,
-        Self::StepBack,
-        Self::StepForward,
-        Self::SwapViews,
-        Self::Frame,
-        Self::FrameAll,
-        Self::TogglePlots,
-    ];
+    /// Those that have a shortcut, as the sheet groups them.
+    pub(crate) const GROUPS: [(&str, &[Self]); 5] = {
+        use Action::*;
+        [
+            ("File", &[New, Open, Reload, Save, SaveAs, Export, Quit]),
+            (
+                "Edit",
+                &[
+                    Undo,
+                    Redo,
+                    InsertPoint,
+                    ToggleClosed,
+                    Rename,
+                    Duplicate,
+                    Hide,
+                    Delete,
+                    Deselect,
+                    ToggleSnap,
+                ],
+            ),
+            ("Camera", &[AddKey, NewShot, SetKey, LookThroughKey, PreviousKey, NextKey]),
+            ("View", &[Frame, FrameAll, SwapViews, TogglePlots, ToggleCompare, ToggleInspector, Shortcuts]),
+            ("Playing", &[PlayPause, Rewind, StepBack, StepForward]),
+        ]
+    };
 
-    fn binding(self) -> (&'static str, KeyboardShortcut) {
-        let plain = |key| KeyboardShortcut::new(Modifiers::NONE, key);
-        let command = |key| KeyboardShortcut::new(Modifiers::COMMAND, key);
+    fn binding(self) -> (&'static str, Option<KeyboardShortcut>) {
+        let with = |modifiers| move |key| Some(KeyboardShortcut::new(modifiers, key));
+        let [plain, shift, command] = [Modifiers::NONE, Modifiers::SHIFT, Modifiers::COMMAND].map(with);
+        let command_shift = with(Modifiers::COMMAND | Modifiers::SHIFT);
         match self {
+            Self::New => ("New", command(Key::N)),
             Self::Open => ("Open…", command(Key::O)),
             Self::Reload => ("Reload", plain(Key::F5)),
+            Self::Save => ("Save", command(Key::S)),
+            Self::SaveAs => ("Save as…", command_shift(Key::S)),
             Self::Export => ("Export…", command(Key::E)),
             Self::Quit => ("Quit", command(Key::Q)),
+            Self::Undo => ("Undo", command(Key::Z)),
+            Self::Redo => ("Redo", command_shift(Key::Z)),
+            Self::InsertPoint => ("Insert a point", plain(Key::I)),
+            Self::ToggleClosed => ("Close or open the curve", plain(Key::O)),
+            Self::Rename => ("Rename", plain(Key::F2)),
+            Self::Duplicate => ("Duplicate", command(Key::D)),
+            Self::Hide => ("Hide or show", plain(Key::H)),
+            Self::Delete => ("Delete", plain(Key::Delete)),
+            Self::DeleteItem => ("Delete the item", None),
+            Self::Deselect => ("Deselect", plain(Key::Escape)),
+            Self::ToggleSnap => ("Snap to a grid", plain(Key::G)),
+            Self::Convert(_) => ("Change the kind of curve", None),
+            Self::AddCurve(CurveKind::Spline) => ("Spline", None),
+            Self::AddCurve(CurveKind::Rounded) => ("Rounded polyline", None),
+            Self::AddCurve(CurveKind::ArcSpline) => ("Arc-spline", None),
+            Self::AddCurve(CurveKind::Bezier) => ("Bézier chain", None),
+            Self::AddCurve(CurveKind::OnSphere) => ("Spline on a sphere", None),
+            Self::AddCurve(CurveKind::Offset) => ("Offset", None),
+            Self::AddSurface(SurfaceKind::Sweep) => ("Sweep", None),
+            Self::AddSurface(SurfaceKind::TwoRail) => ("Two-rail band", None),
+            Self::AddSurface(SurfaceKind::RoundedPrism) => ("Rounded prism", None),
+            Self::AddCamera => ("Camera on a curve", None),
+            Self::AddBackdrop => ("Model or point cloud…", None),
+            Self::AddKey => ("Add key from this view", plain(Key::K)),
+            Self::NewShot => ("New shot from this view", shift(Key::K)),
+            Self::SetKey => ("Set key to this view", plain(Key::U)),
+            Self::LookThroughKey => ("Look through this key", plain(Key::L)),
+            Self::GoToKey => ("Go to this key", None),
+            Self::PreviousKey => ("Previous key", plain(Key::Comma)),
+            Self::NextKey => ("Next key", plain(Key::Period)),
             Self::PlayPause => ("Play or pause", plain(Key::Space)),
             Self::Rewind => ("Go to the start", plain(Key::Home)),
             Self::StepBack => ("One frame back", plain(Key::ArrowLeft)),
@@ -57,6 +137,9 @@ impl Action {
             Self::Frame => ("Frame the selection", plain(Key::F)),
             Self::FrameAll => ("Frame everything", plain(Key::A)),
             Self::TogglePlots => ("Show or hide plots", plain(Key::P)),
+            Self::ToggleCompare => ("Compare splines", plain(Key::C)),
+            Self::ToggleInspector => ("Show or hide the inspector", plain(Key::N)),
+            Self::Shortcuts => ("Shortcuts", plain(Key::F1)),
         }
     }
 
@@ -64,13 +147,37 @@ impl Action {
         self.binding().0
     }
 
-    pub(crate) fn shortcut(self) -> KeyboardShortcut {
+    pub(crate) fn shortcut(self) -> Option<KeyboardShortcut> {
         self.binding().1
     }
 
-    /// The label with the shortcut after it.
+    /// What the label leaves unsaid, if anything.
+    pub(crate) fn explanation(self) -> &'static str {
+        match self {
+            Self::AddCurve(CurveKind::Spline) => "A smooth curve through its points",
+            Self::AddCurve(CurveKind::Rounded) => "Straight runs with rounded corners",
+            Self::AddCurve(CurveKind::ArcSpline) => {
+                "A planar curve of tangent arcs and lines, for a machine to cut"
+            }
+            Self::AddCurve(CurveKind::Bezier) => "Cubics with handles",
+            Self::AddCurve(CurveKind::OnSphere) => "A smooth curve that stays on a sphere",
+            Self::AddCurve(CurveKind::Offset) => "Runs beside a planar curve, at a distance",
+            Self::AddSurface(SurfaceKind::Sweep) => "A profile carried along the selected curve",
+            Self::AddSurface(SurfaceKind::TwoRail) => "A surface between the selected curve and a second one",
+            Self::AddSurface(SurfaceKind::RoundedPrism) => "A box or a pocket whose edges are rounded",
+            Self::AddCamera => "Follows the selected curve",
+            Self::AddBackdrop => "A glTF scene or a PLY cloud to fly through",
+            Self::AddKey => "Records the view's position, rotation and field of view",
+            Self::NewShot => "Starts another camera, with a path of its own",
+            Self::ToggleCompare => "Draws the other blends and a Catmull-Rom spline through the same points",
+            _ => "",
+        }
+    }
+
+    /// The label with the shortcut after it, and any explanation below.
     pub(crate) fn tooltip(self, context: &egui::Context) -> String {
-        format!("{} ({})", self.label(), context.format_shortcut(&self.shortcut()))
+        let keys = self.shortcut().map(|shortcut| format!(" ({})", context.format_shortcut(&shortcut)));
+        format!("{}{}\n{}", self.label(), keys.unwrap_or_default(), self.explanation()).trim_end().to_owned()
     }
 }
 
@@ -79,8 +186,15 @@ pub(crate) fn asked(actions: &mut MessageReader<Action>, action: Action) -> bool
     actions.read().filter(|asked| **asked == action).count() > 0
 }
 
-fn quit(mut actions: MessageReader<Action>, mut exit: MessageWriter<AppExit>) {
-    if asked(&mut actions, Action::Quit) {
-        exit.write(AppExit::Success);
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_listed_action_has_a_shortcut_of_its_own() {
+        let listed = Action::GROUPS.iter().flat_map(|(_, group)| *group);
+        let shortcuts: std::collections::HashSet<_> =
+            listed.clone().filter_map(|action| action.shortcut()).collect();
+        assert_eq!(shortcuts.len(), listed.count());
     }
 }

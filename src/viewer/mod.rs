@@ -1,11 +1,13 @@
 //! The window.
 //!
-//! [`workspace`] holds the description, [`rebuild`] turns it into a scene off the main thread,
-//! [`stage`] draws that, and [`panels`] show and steer it all.
+//! [`workspace`] holds the description, [`editor`] changes it, [`rebuild`] turns it into a scene
+//! off the main thread, [`stage`] draws that, and [`panels`] show and steer it all.
 
 mod actions;
+mod editor;
 mod gallery;
 pub(crate) mod graphics;
+mod input;
 mod job;
 mod orbit;
 mod pacing;
@@ -49,18 +51,24 @@ pub(crate) fn run(source: Option<Source>, reading: ReadOptions) -> Result<AppExi
         ..default()
     };
     let mut app = App::new();
-    app.add_plugins(graphics::bevy_plugins().set(WindowPlugin { primary_window: Some(window), ..default() }))
-        .configure_sets(Update, (Step::Act, Step::Build, Step::Play, stage::StageSystems).chain())
-        .insert_resource(workspace::Workspace::starting_with(source, reading))
-        .add_plugins((stage::plugin, panels::plugin, actions::plugin, workspace::plugin, rebuild::plugin))
-        .add_plugins((
-            selection::plugin,
-            playhead::plugin,
-            views::plugin,
-            orbit::plugin,
-            rig::plugin,
-            probe::plugin,
-            pacing::plugin,
-        ));
+    app.add_plugins(graphics::bevy_plugins().set(WindowPlugin {
+        primary_window: Some(window),
+        close_when_requested: false,
+        ..default()
+    }))
+    .configure_sets(Update, (Step::Act, Step::Build, Step::Play, stage::StageSystems).chain())
+    .insert_resource(workspace::Workspace::starting_with(source, reading))
+    .add_plugins((stage::plugin, panels::plugin, actions::plugin, workspace::plugin, rebuild::plugin))
+    .add_plugins((
+        selection::plugin,
+        playhead::plugin,
+        views::plugin,
+        orbit::plugin,
+        rig::plugin,
+        probe::plugin,
+        pacing::plugin,
+        input::plugin,
+        editor::plugin,
+    ));
     Ok(app.run())
 }

@@ -57,6 +57,16 @@ pub(crate) fn steer(orbit: &mut PanOrbitCamera, camera: &Transform, view: &egui:
     }
 }
 
+/// Where the view is easing to.
+pub(crate) fn target(orbit: &PanOrbitCamera) -> Vantage {
+    Vantage {
+        focus: orbit.target_focus,
+        yaw: orbit.target_yaw,
+        pitch: orbit.target_pitch,
+        radius: orbit.target_radius,
+    }
+}
+
 /// Sends the view to `vantage`, smoothly or at once.
 pub(crate) fn move_to(
     orbit: &mut PanOrbitCamera,
@@ -89,12 +99,7 @@ fn frame_view(
     let Followed { shown, look, selection } = &followed;
     let aspect = views.orbit.shown_in.map_or(1.5, |(rect, _)| rect.aspect_ratio());
     let layout = [&views.orbit, &views.ride].map(|pane| pane.shown_in.map(|(_, pixels)| pixels));
-    let target = Vantage {
-        focus: orbit.target_focus,
-        yaw: orbit.target_yaw,
-        pitch: orbit.target_pitch,
-        radius: orbit.target_radius,
-    };
+    let target = target(&orbit);
     // Until the user moves the view or picks something, it stays fitted as the layout changes.
     let needs_refit = framed.vantage == Some(target) && framed.layout != layout && selection.item.is_none();
     if opened.read().count() > 0 || framed.space != Some(shown.space) || needs_refit {

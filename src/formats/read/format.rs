@@ -49,7 +49,7 @@ pub enum InputFormat {
 }
 
 impl InputFormat {
-    const NAMED: &[(Self, &str)] = &[
+    pub(crate) const NAMED: &[(Self, &str)] = &[
         (Self::Table, "table"),
         (Self::Tum, "tum"),
         (Self::Euroc, "euroc"),

@@ -4,13 +4,10 @@
 //! stops with known times, what the holds leave is shared out by distance. Keys that only set
 //! values take the time at which the camera passes them, so they never change its pace.
 
-use super::CameraError;
 use super::key::{KeyTime, PlacedKey};
 use super::track::{Knot, SAME_MOMENT, Span, Track};
+use super::{CameraError, Shot};
 use crate::geometry::Curve;
-
-/// The duration of a shot that is given none.
-const DEFAULT_SECONDS: f64 = 10.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) enum Pace {
@@ -117,11 +114,11 @@ fn duration(stops: &[Stop], pace: Pace) -> Result<f64, CameraError> {
         Pace::Speed(_) if way_left == 0.0 && fixed == 0.0 => return Err(CameraError::NoLength),
         Pace::Speed(speed) => fixed + way_left / speed,
         Pace::Unset if way_left == 0.0 && timed > 0 && fixed > 0.0 => fixed,
-        Pace::Unset if fixed < DEFAULT_SECONDS => DEFAULT_SECONDS,
+        Pace::Unset if fixed < Shot::DEFAULT_SECONDS => Shot::DEFAULT_SECONDS,
         Pace::Unset => {
             let (way, holds) = way_and_holds(&stops[..=timed]);
             let has_moved = way > 0.0 && last_time > holds;
-            fixed + if has_moved { way_left * (last_time - holds) / way } else { DEFAULT_SECONDS }
+            fixed + if has_moved { way_left * (last_time - holds) / way } else { Shot::DEFAULT_SECONDS }
         }
     })
 }

@@ -45,9 +45,13 @@ impl Default for Shot {
     fn default() -> Self {
         Self {
             pace: Pace::Unset,
-            fov: 50.0,
-            aspect: 16.0 / 9.0,
-            upright: Upright { mode: FrameMode::Frenet, max_roll_rate: 90.0, world_up: DVec3::Y },
+            fov: Self::DEFAULT_FOV,
+            aspect: Self::DEFAULT_ASPECT,
+            upright: Upright {
+                mode: FrameMode::Frenet,
+                max_roll_rate: Self::DEFAULT_MAX_ROLL_RATE,
+                world_up: DVec3::Y,
+            },
             look_at: None,
             keys: Vec::new(),
         }
@@ -55,6 +59,11 @@ impl Default for Shot {
 }
 
 impl Shot {
+    pub(crate) const DEFAULT_SECONDS: f64 = 10.0;
+    pub(crate) const DEFAULT_FOV: f64 = 50.0;
+    pub(crate) const DEFAULT_ASPECT: f64 = 16.0 / 9.0;
+    pub(crate) const DEFAULT_MAX_ROLL_RATE: f64 = 90.0;
+
     /// Takes this long in all, holds included, in place of any speed.
     pub fn seconds(self, seconds: f64) -> Self {
         Self { pace: Pace::Seconds(seconds), ..self }

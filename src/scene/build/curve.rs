@@ -47,7 +47,9 @@ impl Item for CurveItem {
             Self::Offset(item) => super::planar::offset(item, context)?,
             Self::Bezier(item) => Bezier::new(&item.points).build()?.into(),
         };
-        for notice in built.curve.notices() {
+        // One spot is written as a point twice, so there the repeat is meant.
+        let is_spot = built.curve.length() == 0.0 && built.curve.control_points().len() == 2;
+        for notice in built.curve.notices().iter().filter(|_| !is_spot) {
             let severity = if notice.is_warning() { Severity::Warning } else { Severity::Note };
             context.say(Diagnostic::new(severity, notice).at_element("points", notice.point()));
         }

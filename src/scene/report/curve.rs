@@ -50,19 +50,22 @@ impl CurveReport {
     }
 
     pub(crate) fn figures(&self) -> Vec<Figure> {
-        /// A jump below this share of the peak is rounding noise.
-        const NOISE: f64 = 1e-9;
-        let is_jump = self.max_curvature_jump > NOISE * self.max_curvature;
         let mut figures = vec![
             Figure::number("length", self.length),
             Figure::flag("closed", self.closed),
             Figure::text("points", self.points),
             Figure::number("peak curvature", self.max_curvature),
-            Figure::number("curvature jump", if is_jump { self.max_curvature_jump } else { 0.0 }),
+            Figure::number("curvature jump", jump_above_noise(self.max_curvature_jump, self.max_curvature)),
             Figure::number("stray from polyline", self.max_stray),
         ];
         figures
             .extend(self.facts.max_point_distance.map(|miss| Figure::number("distance from points", miss)));
         figures
     }
+}
+
+/// A jump of curvature, or 0 if beside the `peak` it is only rounding.
+pub(crate) fn jump_above_noise(jump: f64, peak: f64) -> f64 {
+    const NOISE: f64 = 1e-9;
+    if jump > NOISE * peak { jump } else { 0.0 }
 }

@@ -13,7 +13,7 @@ use super::description::ItemKind;
 use super::{Diagnostic, Scene, Severity};
 use crate::number::Rounded;
 pub(crate) use camera::CameraReport;
-pub(crate) use curve::{CurveFacts, CurveReport};
+pub(crate) use curve::{CurveFacts, CurveReport, jump_above_noise};
 pub(crate) use surface::SurfaceReport;
 
 #[derive(Clone, Debug, Serialize)]

@@ -127,38 +127,35 @@ fn choose_options(
     if !exporter.is_choosing {
         return;
     }
-    let modal = egui::Modal::new(egui::Id::new("export")).frame(super::theme::card().inner_margin(16)).show(
-        &screen.context(),
-        |ui| {
-            ui.heading("Export");
-            ui.add_space(6.0);
-            egui::Grid::new("export options")
-                .spacing([12.0, 8.0])
-                .show(ui, |ui| exporter.show_options(ui, &shown.scene));
-            ui.add_space(10.0);
-            ui.horizontal(|ui| {
-                if ui.add(egui::Button::new("Choose a file…").selected(true)).clicked()
-                    || ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Enter))
-                {
-                    let stem = std::path::Path::new(&workspace.source.name)
-                        .file_stem()
-                        .map_or("scene".into(), |stem| stem.to_string_lossy());
-                    let name = match exporter.choice.extensions.first() {
-                        Some(extension) => format!("{stem}-export.{extension}"),
-                        None => format!("{stem}-{}", exporter.choice.name),
-                    };
-                    exporter
-                        .dialog
-                        .insert(file_dialog("Export", &workspace).default_file_name(&name))
-                        .save_file();
-                    ui.close();
-                }
-                if ui.button("Cancel").clicked() {
-                    ui.close();
-                }
-            });
-        },
-    );
+    let modal = super::theme::modal("export").show(&screen.context(), |ui| {
+        ui.heading("Export");
+        ui.add_space(6.0);
+        egui::Grid::new("export options")
+            .spacing([12.0, 8.0])
+            .show(ui, |ui| exporter.show_options(ui, &shown.scene));
+        ui.add_space(10.0);
+        ui.horizontal(|ui| {
+            if ui.add(egui::Button::new("Choose a file…").selected(true)).clicked()
+                || ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Enter))
+            {
+                let stem = std::path::Path::new(&workspace.source.name)
+                    .file_stem()
+                    .map_or("scene".into(), |stem| stem.to_string_lossy());
+                let name = match exporter.choice.extensions.first() {
+                    Some(extension) => format!("{stem}-export.{extension}"),
+                    None => format!("{stem}-{}", exporter.choice.name),
+                };
+                exporter
+                    .dialog
+                    .insert(file_dialog("Export", &workspace).default_file_name(&name))
+                    .save_file();
+                ui.close();
+            }
+            if ui.button("Cancel").clicked() {
+                ui.close();
+            }
+        });
+    });
     exporter.is_choosing = !modal.should_close();
 }
 

@@ -4,10 +4,11 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, RichText, Ui};
 
+use super::menu::{Entries, list_gallery};
 use super::{Place, Screen, theme};
 use crate::scene::description::{ItemId, ItemKind};
 use crate::scene::{Diagnostic, Scene, Severity};
-use crate::viewer::gallery::GALLERY;
+use crate::viewer::actions::Action;
 use crate::viewer::rebuild::Measurements;
 use crate::viewer::selection::Selection;
 use crate::viewer::stage::{Look, Shown, palette};
@@ -24,13 +25,22 @@ fn show_items(
     mut screen: Screen,
     (shown, workspace, measurements): (Res<Shown>, Res<Workspace>, Res<Measurements>),
     (mut look, mut selection): (ResMut<Look>, ResMut<Selection>),
-    mut opens: MessageWriter<Open>,
+    (mut opens, mut actions): (MessageWriter<Open>, MessageWriter<Action>),
 ) {
     let report = measurements.report.as_ref().filter(|_| shown.scene.error().is_none());
     let messages = report.map_or(shown.scene.diagnostics(), |report| &report.diagnostics);
+    let selected = selection.clone();
+    let mut entries = Entries { document: &workspace.document, selection: &selected, chosen: Vec::new() };
     let contents = |ui: &mut Ui| {
         ui.add_space(2.0);
-        ui.add(egui::Label::new(RichText::new(workspace.title()).heading()).truncate());
+        egui::Sides::new().shrink_left().truncate().show(
+            ui,
+            |ui| {
+                let mark = if workspace.document.is_dirty() { "*" } else { "" };
+                ui.heading(workspace.title() + mark)
+            },
+            |ui| ui.menu_button("+", |ui| entries.show_additions(ui)).response.on_hover_text("Add an item"),
+        );
         if let Origin::Gallery(example) = workspace.origin {
             ui.label(RichText::new(example.description()).size(12.5).weak());
         }
@@ -40,19 +50,18 @@ fn show_items(
                 ui.add_space(6.0);
                 ui.label(theme::caption(item.kind.section()));
             }
-            item_row(ui, &item, &shown.scene, messages, &mut look, &mut selection);
+            item_row(ui, &item, &shown.scene, messages, &mut look, &mut selection, &mut entries);
+        }
+        if kind.is_none() {
+            ui.weak("Nothing here yet. Add an item, or drop a model or a point file on the window.");
         }
         list_messages(ui, messages, &mut selection);
-        if let Origin::Gallery(current) = workspace.origin {
+        if matches!(workspace.origin, Origin::Gallery(_)) {
             ui.add_space(6.0);
             ui.label(theme::caption("Gallery"));
             ui.spacing_mut().item_spacing.y = 0.0;
             ui.with_layout(egui::Layout::top_down_justified(egui::Align::LEFT), |ui| {
-                for example in GALLERY {
-                    if ui.selectable_label(example == current, example.title()).clicked() {
-                        opens.write(Open(Origin::Gallery(example)));
-                    }
-                }
+                opens.write_batch(list_gallery(ui, &workspace.origin));
             });
         }
     };
@@ -63,6 +72,7 @@ fn show_items(
             .size_range(180.0..=420.0);
         panel.show_inside(ui, |ui| egui::ScrollArea::vertical().auto_shrink(false).show(ui, contents));
     });
+    actions.write_batch(entries.chosen);
 }
 
 fn item_row(
@@ -72,6 +82,7 @@ fn item_row(
     messages: &[Diagnostic],
     look: &mut ResMut<Look>,
     selection: &mut ResMut<Selection>,
+    entries: &mut Entries,
 ) {
     let row = egui::vec2(ui.available_width(), 20.0);
     if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, row)) {
@@ -87,9 +98,8 @@ fn item_row(
             .add(egui::Button::new(eye).frame(false))
             .on_hover_text(if is_hidden { "Show" } else { "Hide" })
             .clicked()
-            && !look.hidden.remove(item)
         {
-            look.hidden.insert(item.clone());
+            look.toggle_hidden(item);
         }
         if let Some(severity) = severity {
             ui.colored_label(theme::severity_color(severity), "⚠");
@@ -98,9 +108,17 @@ fn item_row(
             let is_selected = selection.item.as_ref() == Some(item);
             let swatch = RichText::new("⏺").size(10.0).color(theme::color(item_color(item, scene)));
             let name = RichText::new(&item.name).color(if is_hidden { theme::FAINT } else { theme::TEXT });
-            if ui.add(egui::Button::selectable(is_selected, (swatch, name)).truncate()).clicked() {
-                **selection = if is_selected { Selection::default() } else { Selection::of(item.clone()) };
+            let entry = ui.add(egui::Button::selectable(is_selected, (swatch, name)).truncate());
+            if entry.clicked() || entry.secondary_clicked() {
+                **selection = Selection::of(item.clone());
             }
+            entries.chosen.extend(entry.double_clicked().then_some(Action::Rename));
+            entry.context_menu(|ui| {
+                entries.show(
+                    ui,
+                    &[&[Action::Rename, Action::Duplicate, Action::Hide, Action::Frame], &[Action::Delete]],
+                );
+            });
         });
     });
 }
@@ -126,7 +144,11 @@ fn list_messages(ui: &mut Ui, messages: &[Diagnostic], selection: &mut ResMut<Se
         if ui.add(egui::Label::new(text).sense(egui::Sense::click())).clicked() {
             let subject = message.subject();
             let point = subject.index.filter(|_| subject.field == Some("points"));
-            **selection = Selection { item: subject.item.clone(), point };
+            **selection = Selection {
+                item: subject.item.clone(),
+                point,
+                key: subject.index.filter(|_| subject.field == Some("keys")),
+            };
         }
     }
     if messages.len() > MOST_MESSAGES {

@@ -1,28 +1,80 @@
-//! The menu bar, the choices of view beside it, and the shortcuts.
+//! The menu bar, with the tools and the choices of view beside it.
 
 use bevy::prelude::*;
-use bevy_egui::{EguiPrimaryContextPass, egui};
+use bevy_egui::EguiPrimaryContextPass;
+use bevy_egui::egui::{self, Ui};
 
 use super::{Place, Screen, theme, viewport};
+use crate::number::Rounded;
+use crate::scene::edit::{CurveKind, Document, SurfaceKind};
 use crate::viewer::actions::Action;
+use crate::viewer::editor::Tools;
 use crate::viewer::gallery::GALLERY;
+use crate::viewer::selection::Selection;
 use crate::viewer::stage::{Look, Shown};
 use crate::viewer::views::Views;
 use crate::viewer::workspace::{Open, Origin, Workspace};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, (read_shortcuts, show_menu).chain().in_set(Place::Top));
+    app.add_systems(EguiPrimaryContextPass, show_menu.in_set(Place::Top));
 }
 
-fn read_shortcuts(mut screen: Screen, mut actions: MessageWriter<Action>) {
-    let context = screen.context();
-    let is_typing = context.egui_wants_keyboard_input();
-    for &action in Action::ALL {
-        let shortcut = action.shortcut();
-        if (!is_typing || shortcut.modifiers.command)
-            && context.input_mut(|input| input.consume_shortcut(&shortcut))
-        {
-            actions.write(action);
+/// Menu entries, and the actions that were chosen from them.
+pub(super) struct Entries<'a> {
+    pub document: &'a Document,
+    pub selection: &'a Selection,
+    pub chosen: Vec<Action>,
+}
+
+impl Entries<'_> {
+    /// Groups of entries, with a line between them.
+    pub(super) fn show(&mut self, ui: &mut Ui, groups: &[&[Action]]) {
+        ui.set_min_width(190.0);
+        for (index, group) in groups.iter().enumerate() {
+            if index > 0 {
+                ui.separator();
+            }
+            for &action in *group {
+                let keys = action.shortcut().map(|shortcut| ui.ctx().format_shortcut(&shortcut));
+                let button = egui::Button::new(self.label(action)).shortcut_text(keys.unwrap_or_default());
+                let mut entry = ui.add_enabled(self.applies(action), button);
+                if !action.explanation().is_empty() {
+                    entry = entry.on_hover_text(action.explanation());
+                }
+                self.chosen.extend(entry.clicked().then_some(action));
+            }
+        }
+    }
+
+    pub(super) fn show_additions(&mut self, ui: &mut Ui) {
+        use CurveKind::{ArcSpline, Bezier, Offset, OnSphere, Rounded, Spline};
+        let curves = [Spline, Rounded, ArcSpline, Bezier, OnSphere, Offset].map(Action::AddCurve);
+        let surfaces =
+            [SurfaceKind::Sweep, SurfaceKind::TwoRail, SurfaceKind::RoundedPrism].map(Action::AddSurface);
+        self.show(ui, &[&curves, &surfaces, &[Action::AddCamera, Action::NewShot], &[Action::AddBackdrop]]);
+    }
+
+    fn step(&self, action: Action) -> Option<&'static str> {
+        match action {
+            Action::Undo => self.document.undo_label(),
+            Action::Redo => self.document.redo_label(),
+            _ => None,
+        }
+    }
+
+    fn label(&self, action: Action) -> String {
+        self.step(action).map_or(action.label().to_owned(), |step| format!("{} {step}", action.label()))
+    }
+
+    fn applies(&self, action: Action) -> bool {
+        use Action::*;
+        match action {
+            Undo | Redo => self.step(action).is_some(),
+            InsertPoint | ToggleClosed | Rename | Duplicate | Hide | Delete | Deselect => {
+                self.selection.item.is_some()
+            }
+            SetKey | LookThroughKey => self.selection.key.is_some(),
+            _ => true,
         }
     }
 }
@@ -30,44 +82,45 @@ fn read_shortcuts(mut screen: Screen, mut actions: MessageWriter<Action>) {
 fn show_menu(
     mut screen: Screen,
     (mut actions, mut opens): (MessageWriter<Action>, MessageWriter<Open>),
-    (shown, workspace): (Res<Shown>, Res<Workspace>),
-    (mut look, mut views): (ResMut<Look>, ResMut<Views>),
+    (shown, workspace, selection): (Res<Shown>, Res<Workspace>, Res<Selection>),
+    (mut look, mut views, mut tools): (ResMut<Look>, ResMut<Views>, ResMut<Tools>),
 ) {
-    let mut entries = |ui: &mut egui::Ui, group: &[Action]| {
-        for &action in group {
-            let button =
-                egui::Button::new(action.label()).shortcut_text(ui.ctx().format_shortcut(&action.shortcut()));
-            if ui.add(button).clicked() {
-                actions.write(action);
-            }
-        }
-    };
-    let bar = |ui: &mut egui::Ui| {
+    let mut entries = Entries { document: &workspace.document, selection: &selection, chosen: Vec::new() };
+    let bar = |ui: &mut Ui| {
+        use Action::*;
         ui.menu_button("File", |ui| {
-            entries(ui, &[Action::Open, Action::Reload, Action::Export]);
-            ui.separator();
-            entries(ui, &[Action::Quit]);
+            entries.show(ui, &[&[New, Open, Reload], &[Save, SaveAs, Export], &[Quit]])
+        });
+        ui.menu_button("Edit", |ui| {
+            entries.show(
+                ui,
+                &[
+                    &[Undo, Redo],
+                    &[InsertPoint, ToggleClosed],
+                    &[Rename, Duplicate, Hide, Delete],
+                    &[Deselect],
+                ],
+            );
+        });
+        ui.menu_button("Add", |ui| entries.show_additions(ui));
+        ui.menu_button("Camera", |ui| {
+            entries.show(ui, &[&[AddKey, NewShot], &[LookThroughKey, SetKey], &[PreviousKey, NextKey]])
         });
         ui.menu_button("View", |ui| {
-            entries(ui, &[Action::Frame, Action::FrameAll, Action::SwapViews, Action::TogglePlots]);
+            entries
+                .show(ui, &[&[Frame, FrameAll, SwapViews], &[ToggleCompare, TogglePlots, ToggleInspector]]);
             ui.checkbox(&mut views.shows_inset, "Inset");
         });
         ui.menu_button("Gallery", |ui| {
-            for example in GALLERY {
-                let is_open = workspace.origin == Origin::Gallery(example);
-                if ui
-                    .selectable_label(is_open, example.title())
-                    .on_hover_text(example.description())
-                    .clicked()
-                {
-                    opens.write(Open(Origin::Gallery(example)));
-                }
-            }
+            opens.write_batch(list_gallery(ui, &workspace.origin));
         });
+        ui.menu_button("Help", |ui| entries.show(ui, &[&[Shortcuts]]));
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             let mut chosen = look.clone();
             viewport::choose_view(ui, &shown, &mut chosen, &mut views);
             look.set_if_neq(chosen);
+            ui.separator();
+            choose_snapping(ui, &mut tools);
         });
     };
     screen.lay_out("menu", |ui| {
@@ -75,4 +128,28 @@ fn show_menu(
             .frame(theme::panel())
             .show_inside(ui, |ui| egui::MenuBar::new().ui(ui, bar));
     });
+    actions.write_batch(entries.chosen);
+}
+
+/// Returns the example that was clicked.
+pub(super) fn list_gallery(ui: &mut Ui, open: &Origin) -> Option<Open> {
+    let clicked = GALLERY.iter().filter(|&example| {
+        let entry = ui.selectable_label(*open == Origin::Gallery(example), example.title());
+        entry.on_hover_ui(|ui| drop(ui.label(example.description()))).clicked()
+    });
+    clicked.map(|example| Open(Origin::Gallery(example))).reduce(|first, _| first)
+}
+
+/// From right to left.
+fn choose_snapping(ui: &mut Ui, tools: &mut Tools) {
+    if tools.snaps {
+        let speed = tools.snap_step / 50.0;
+        let step = egui::DragValue::new(&mut tools.snap_step)
+            .range(1e-15..=1e15)
+            .speed(speed)
+            .update_while_editing(false);
+        ui.add(step.custom_formatter(|step, _| Rounded(step).to_string()))
+            .on_hover_text("The grid's step, in scene units");
+    }
+    ui.toggle_value(&mut tools.snaps, "Snap").on_hover_text(Action::ToggleSnap.tooltip(ui.ctx()));
 }

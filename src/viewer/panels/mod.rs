@@ -3,11 +3,14 @@
 mod export;
 mod items;
 mod menu;
-mod notices;
+pub(crate) mod notices;
 mod open;
 mod plots;
+mod prompts;
 mod readout;
+mod ruler;
 mod series;
+mod shortcuts;
 pub(crate) mod theme;
 mod timeline;
 pub(crate) mod viewport;
@@ -29,7 +32,14 @@ pub(super) fn plugin(app: &mut App) {
         .configure_sets(EguiPrimaryContextPass, (Top, Left, Right, Bottom, View, OverView, Floating).chain())
         .add_systems(EguiPrimaryContextPass, begin_layout.before(Top))
         .add_plugins((menu::plugin, items::plugin, timeline::plugin, plots::plugin, viewport::plugin))
-        .add_plugins((readout::plugin, notices::plugin, open::plugin, export::plugin));
+        .add_plugins((
+            readout::plugin,
+            notices::plugin,
+            open::plugin,
+            export::plugin,
+            prompts::plugin,
+            shortcuts::plugin,
+        ));
     app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
     app.world_mut().spawn((Camera2d, PrimaryEguiContext, RenderLayers::none(), Msaa::Off, Tonemapping::None));
 }

@@ -1,15 +1,18 @@
-//! The dialog that picks a file to open.
+//! The dialogs that pick a file to open, or to add as a backdrop.
 
 use bevy::prelude::*;
 use bevy_egui::{EguiPrimaryContextPass, egui};
 use egui_file_dialog::FileDialog;
 
 use super::{Place, Screen};
+use crate::scene::description::BackdropItem;
+use crate::scene::import::text::relative_path;
 use crate::viewer::actions::{Action, asked};
+use crate::viewer::editor::Editor;
 use crate::viewer::workspace::{Open, Origin, Workspace};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, pick_file.in_set(Place::Floating));
+    app.add_systems(EguiPrimaryContextPass, (pick_file, pick_backdrop).in_set(Place::Floating));
 }
 
 /// A file dialog that starts in the scene's folder.
@@ -34,5 +37,25 @@ fn pick_file(
     if let Some(dialog) = &mut *dialog {
         dialog.update(&screen.context());
         opens.write_batch(dialog.take_picked().map(|path| Open(Origin::File(path))));
+    }
+}
+
+fn pick_backdrop(
+    mut screen: Screen,
+    mut editor: Editor,
+    mut actions: MessageReader<Action>,
+    mut dialog: Local<Option<FileDialog>>,
+) {
+    if asked(&mut actions, Action::AddBackdrop) {
+        dialog.insert(file_dialog("Add a model or a point cloud", &editor.workspace)).pick_file();
+    }
+    let Some(dialog) = &mut *dialog else { return };
+    dialog.update(&screen.context());
+    if let Some(path) = dialog.take_picked() {
+        let backdrop = BackdropItem::at(relative_path(&path, editor.workspace.document.folder()));
+        editor.edit("add backdrop", |scene| {
+            scene.backdrop.push(backdrop);
+            Ok(())
+        });
     }
 }

@@ -85,6 +85,22 @@ pub(crate) fn card() -> egui::Frame {
         .inner_margin(Margin::symmetric(10, 7))
 }
 
+pub(crate) fn modal(name: &str) -> egui::Modal {
+    egui::Modal::new(egui::Id::new(name)).frame(card().fill(PANEL).inner_margin(16))
+}
+
+/// The button for what is most likely wanted.
+pub(crate) fn main_button(label: &str) -> egui::Button<'_> {
+    egui::Button::new(RichText::new(label).color(SUNKEN)).fill(ACCENT)
+}
+
+/// The mark of a key.
+pub(crate) fn diamond(at: egui::Pos2, size: f32, color: Color32) -> egui::Shape {
+    let corners =
+        [vec2(0.0, -size), vec2(size, 0.0), vec2(0.0, size), vec2(-size, 0.0)].map(|offset| at + offset);
+    egui::Shape::convex_polygon(corners.to_vec(), color, Stroke::new(1.0_f32, SUNKEN))
+}
+
 /// The title of a group of rows.
 pub(crate) fn caption(title: &str) -> RichText {
     RichText::new(title.to_uppercase()).size(10.5).extra_letter_spacing(0.8).color(FAINT)

@@ -33,6 +33,12 @@ impl Default for Look {
 }
 
 impl Look {
+    pub(crate) fn toggle_hidden(&mut self, item: &ItemId) {
+        if !self.hidden.remove(item) {
+            self.hidden.insert(item.clone());
+        }
+    }
+
     pub(crate) fn shows(&self, overlay: Overlay) -> bool {
         self.overlays.contains(&overlay)
     }

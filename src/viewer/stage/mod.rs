@@ -5,7 +5,7 @@
 
 mod art;
 mod backdrop;
-mod curves;
+pub(crate) mod curves;
 pub(crate) mod framing;
 mod guide_rails;
 mod look;

@@ -1,0 +1,51 @@
+//! What the inspector shows while nothing is selected: where to start, and the scene's own fields.
+
+use bevy::math::DVec3;
+
+use super::Subject;
+use super::form::{Form, Unit};
+use crate::scene::description::{BackdropItem, Up};
+use crate::viewer::actions::Action;
+
+pub(super) fn show(form: &mut Form, subject: &mut Subject) {
+    form.ui.heading("Make a shot");
+    form.remark("Turn the view to where the camera should start, and add a key. Move on, and add the next. A smooth path joins them.");
+    form.ui.add_space(2.0);
+    form.main_button(Action::AddKey);
+    form.ui.add_space(2.0);
+    form.remark("To change what is here, click a point, a curve or a surface.");
+
+    form.heading("Scene");
+    let axes = [(Up::Y, "Y", ""), (Up::Z, "Z", ""), (Up::MinusY, "−Y", "")];
+    form.choice(
+        "Up",
+        "It steers cameras and the view; coordinates stay as they are",
+        &mut subject.description.up,
+        &axes,
+    );
+
+    let backdrops = &mut subject.description.backdrop;
+    let mut index = 0;
+    backdrops.retain_mut(|backdrop| {
+        index += 1;
+        form.heading(&format!("Backdrop {index}"));
+        let stays = form.scoped(index, |form| show_backdrop(form, backdrop));
+        form.changed |= !stays;
+        stays
+    });
+    form.ui.add_space(6.0);
+    form.buttons(&[("Add a model or a cloud…", Action::AddBackdrop)]);
+}
+
+/// Returns whether it stays.
+fn show_backdrop(form: &mut Form, backdrop: &mut BackdropItem) -> bool {
+    form.path("A glTF model or a point cloud, relative to the scene's folder", &mut backdrop.path);
+    let factor = Unit { speed: backdrop.scale.unwrap_or(1.0).abs().max(1e-9) / 200.0, ..Unit::FACTOR };
+    form.defaulted("Scale", "Applied first", &mut backdrop.scale, 1.0, factor);
+    let mut angles = DVec3::from(backdrop.rotate);
+    form.vector("Rotate", "Degrees about X, then Y, then Z", &mut angles, Unit::DEGREES);
+    backdrop.rotate = angles.into();
+    let unit = form.coordinate();
+    form.vector("Translate", "Applied last", &mut backdrop.translate.0, unit);
+    !form.button("Remove", "Takes it out of the scene; the file stays")
+}

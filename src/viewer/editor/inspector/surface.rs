@@ -1,0 +1,172 @@
+//! The fields of each kind of surface.
+
+use bevy::math::DVec3;
+
+use super::form::{self, Choice, Form, Unit};
+use super::{Subject, points, profile, show_messages};
+use crate::geometry::{Bounds, Carry, FrameMode};
+use crate::number::{round_to_digits, round_to_step};
+use crate::scene::Scene;
+use crate::scene::description::surface::{Along, ProfileItem, SweepItem, TwoRailItem};
+use crate::scene::description::{ItemId, Point, SurfaceItem};
+use crate::scene::edit::Layout;
+
+pub(super) const FRAMES: &[Choice<FrameMode>] = &[
+    (FrameMode::Level, "Level", "The horizon stays level"),
+    (FrameMode::RotationMinimizing, "Least roll", "Rotation-minimising: no roll about the tangent"),
+    (FrameMode::Frenet, "Frenet", "Up is the binormal, so it banks with the curve's own twist"),
+    (FrameMode::Radial, "Radial", "Up is away from the centre of the curve's sphere"),
+];
+
+const CARRIES: &[Choice<Carry>] = &[
+    (Carry::Rigid, "Rigid", "The profile keeps its shape everywhere"),
+    (
+        Carry::Blended,
+        "Blended",
+        "The profile is set at each joint and mixed in between, so it narrows in bends",
+    ),
+];
+
+/// A closed teardrop of two cubics, in units of its half width.
+const DROP: [[f64; 2]; 7] =
+    [[0.0, -1.0], [1.4, -1.0], [1.2, 0.4], [0.0, 1.4], [-1.2, 0.4], [-1.4, -1.0], [0.0, -1.0]];
+
+pub(super) fn show(form: &mut Form, subject: &mut Subject, item: &ItemId) {
+    let Some(surface) = subject.description.surfaces.get_mut(&item.name) else { return };
+    match surface {
+        SurfaceItem::Sweep(item) => sweep(form, item),
+        SurfaceItem::TwoRail(item) => two_rail(form, item, subject.scene),
+        SurfaceItem::RoundedPrism(prism) => {
+            form.distance("Height", "Along +Z, from 0", &mut prism.height);
+            form.distance("Radius", "Of every edge", &mut prism.radius);
+            form.flag("Cavity", "Makes the inside of a pocket, open at the top", &mut prism.cavity);
+        }
+    }
+    if let Some(handles) = subject.handles.filter(|handles| handles.layout == Layout::Profile) {
+        profile::show(form, subject, item, handles);
+        points::closed(form, handles);
+    }
+    points::list(form, subject, item);
+    show_messages(form, subject.scene, item);
+}
+
+fn carrying(form: &mut Form, frame: &mut FrameMode, carry: &mut Carry) {
+    form.choice("Frame", "Which way is up along the rail", frame, FRAMES);
+    form.choice("Carry", "How the cross-section is taken along", carry, CARRIES);
+}
+
+fn sweep(form: &mut Form, sweep: &mut SweepItem) {
+    form.curve("Rail", "The curve along which the profile is swept", &mut sweep.rail);
+    carrying(form, &mut sweep.frame, &mut sweep.carry);
+    form.flag("Caps", "Closes the ends of an open rail", &mut sweep.caps);
+    along(form, "Scale", "Factors on the profile's size", &mut sweep.scale, 1.0, Unit::FACTOR);
+    along(form, "Twist", "Clockwise, as seen along the rail", &mut sweep.twist, 0.0, Unit::DEGREES);
+    let texts = ["Thickness", "no wall", "A wall inside a closed profile, or on both sides of an open one"];
+    let half_width = half_width(&sweep.profile).unwrap_or(round_to_digits(0.02 * form.size, 1));
+    form.optional_length(texts, &mut sweep.thickness, 0.2 * half_width / form.size);
+
+    form.heading("Profile");
+    let drop =
+        DROP.map(|[x, y]| Point(DVec3::new(x, y, 0.0).map(|value| round_to_digits(value * half_width, 3))));
+    let other_curve = form.curves.iter().find(|&name| *name != sweep.rail).unwrap_or(&sweep.rail);
+    let shapes = [
+        (ProfileItem::Circle(half_width), "Circle", ""),
+        (ProfileItem::Rectangle(2.0 * half_width, half_width), "Rectangle", ""),
+        (ProfileItem::Bezier(drop.to_vec()), "Bézier", "A chain of cubics that you shape here"),
+        (ProfileItem::Curve(other_curve.clone()), "Curve", "Any planar curve of the scene"),
+    ];
+    let choices =
+        shapes.each_ref().map(|(shape, label, tooltip)| (std::mem::discriminant(shape), *label, *tooltip));
+    let picked = form.pick("Shape", "The cross-section", std::mem::discriminant(&sweep.profile), &choices);
+    if let Some((shape, ..)) =
+        shapes.into_iter().find(|(shape, ..)| Some(std::mem::discriminant(shape)) == picked)
+    {
+        sweep.profile = shape;
+    }
+    match &mut sweep.profile {
+        ProfileItem::Circle(radius) => {
+            form.distance("Radius", "Of the tube", radius);
+        }
+        ProfileItem::Rectangle(width, height) => {
+            form.distance("Width", "Across the rail", width);
+            form.distance("Height", "Along the frame's up", height);
+        }
+        ProfileItem::Curve(name) => form.curve("Curve", "A planar curve, with x to the right and y up", name),
+        ProfileItem::Bezier(_) => {}
+    }
+}
+
+fn half_width(profile: &ProfileItem) -> Option<f64> {
+    let half_width = match profile {
+        ProfileItem::Circle(radius) => *radius,
+        ProfileItem::Rectangle(width, _) => 0.5 * width,
+        ProfileItem::Bezier(points) => Bounds::around(points.iter().map(DVec3::from))?.size() / 4.0,
+        ProfileItem::Curve(_) => return None,
+    };
+    Some(round_to_digits(half_width, 2)).filter(|&half_width| half_width > 0.0)
+}
+
+/// A value at the end of the rail, or a list of values along it. `neutral` changes nothing.
+fn along(form: &mut Form, label: &str, tooltip: &str, along: &mut Option<Along>, neutral: f64, unit: Unit) {
+    let mut values = match along.take() {
+        None => vec![neutral],
+        Some(Along::End(end)) => vec![end],
+        Some(Along::Values(values)) if values.len() > 1 => values,
+        // Such a list has no rows of its own, so it stands as it is until a field replaces it.
+        Some(short) => {
+            *along = Some(short);
+            vec![neutral]
+        }
+    };
+    let (count, mut changed) = (values.len(), false);
+    for index in 0..count {
+        let (label, tooltip) = match count {
+            1 => (format!("{label} at end"), format!("{tooltip}. The start is unchanged.")),
+            _ => (
+                format!("{label} {:.0}%", 100.0 * index as f64 / (count - 1) as f64),
+                format!("{tooltip}, this far along the rail"),
+            ),
+        };
+        changed |= form.row(&label, &tooltip, |ui| {
+            let Some(value) = values.get_mut(index) else { return false };
+            let is_typed = form::number(ui, ui.available_width() - 30.0, value, &unit);
+            let (sign, effect) =
+                if index == 0 { ("+", "Add a value along the rail") } else { ("−", "Remove this value") };
+            let is_clicked = ui.button(sign).on_hover_text(effect).clicked();
+            match (is_clicked, index) {
+                (false, _) => {}
+                (true, 0) if count == 1 => values.insert(0, neutral),
+                (true, 0) => values.push(values[count - 1]),
+                (true, _) => drop(values.remove(index)),
+            }
+            is_typed || is_clicked
+        });
+    }
+    if changed || along.is_none() {
+        *along = match values[..] {
+            [end] => (end != neutral).then_some(Along::End(end)),
+            _ => Some(Along::Values(values)),
+        };
+    }
+}
+
+fn two_rail(form: &mut Form, band: &mut TwoRailItem, scene: &Scene) {
+    let [first, second] = &mut band.rails;
+    form.curve("First rail", "The curve along one edge", first);
+    form.curve("Second rail", "The curve along the other edge", second);
+    carrying(form, &mut band.frame, &mut band.carry);
+    if form.flag(
+        "Curved",
+        "Bends the line between the rails with two handles at the start",
+        &mut band.handles.is_some(),
+    ) {
+        let [from, to] = band
+            .rails
+            .each_ref()
+            .map(|rail| scene.curve(rail).map_or(DVec3::ZERO, |rail| rail.position(0.0)));
+        let handle = |share: f64| {
+            Point(from.lerp(to, share).map(|value| round_to_step(value, from.distance(to) / 100.0)))
+        };
+        band.handles = band.handles.xor(Some([handle(1.0 / 3.0), handle(2.0 / 3.0)]));
+    }
+}

@@ -1,0 +1,90 @@
+//! Finding what is under the pointer.
+
+use std::sync::Arc;
+
+use bevy::math::DVec3;
+use bevy_egui::egui::Pos2;
+
+use super::gizmo::{REACH, miss};
+use crate::scene::description::{Description, ItemId, ItemKind};
+use crate::scene::edit::{Handles, Layout};
+use crate::viewer::stage::curves::polyline;
+use crate::viewer::stage::{Look, Overlay, STAGE_SIZE, Shown};
+use crate::viewer::views::Lens;
+
+/// The points of a curve with more than this are picked only once it is selected, or they would
+/// leave no room to turn the view.
+pub(super) const CROWD: usize = 300;
+
+/// Every item's handles in the scene's space, kept until the description changes.
+#[derive(Default)]
+pub(super) struct AllHandles {
+    description: Arc<Description>,
+    items: Vec<(ItemId, Handles)>,
+}
+
+impl AllHandles {
+    /// Returns whether they changed.
+    pub(super) fn follow(&mut self, description: &Arc<Description>) -> bool {
+        let is_new = !Arc::ptr_eq(&self.description, description);
+        if is_new {
+            let items = description.items().map(|(kind, name)| kind.named(name));
+            let with_handles =
+                items.filter_map(|item| description.handles(&item).map(|handles| (item, handles)));
+            self.items = with_handles.filter(|(_, handles)| handles.layout != Layout::Profile).collect();
+            self.description = description.clone();
+        }
+        is_new
+    }
+
+    pub(super) fn of(&self, item: &ItemId) -> Option<&Handles> {
+        self.items.iter().find(|(other, _)| other == item).map(|(_, handles)| handles)
+    }
+
+    /// The nearest point within reach. Those of the `active` items win a close call.
+    pub(super) fn point_at(
+        &self,
+        pointer: Pos2,
+        lens: &Lens,
+        look: &Look,
+        active: &[ItemId],
+    ) -> Option<(ItemId, usize)> {
+        let is_drawn = |item: &ItemId, handles: &Handles| {
+            item.kind == ItemKind::Curve && look.shows(Overlay::Points) && handles.positions.len() <= CROWD
+        };
+        let items = self.items.iter().filter(|(item, handles)| {
+            !look.hidden.contains(item) && (active.contains(item) || is_drawn(item, handles))
+        });
+        let hits = items.flat_map(|(item, handles)| {
+            let handicap = if active.contains(item) { 0.0 } else { 1.0 };
+            handles.positions.iter().enumerate().filter_map(move |(index, &point)| {
+                let distance = in_front(lens, point)?.distance(pointer);
+                (distance < REACH).then_some((distance + handicap, item, index))
+            })
+        });
+        hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, item, index)| (item.clone(), index))
+    }
+}
+
+/// Where a point appears, unless it is behind the eye or at it, as a key just made from the view is.
+pub(super) fn in_front(lens: &Lens, point: DVec3) -> Option<Pos2> {
+    const AT_EYE: f64 = 2e-3;
+    lens.project(point).filter(|_| point.distance(lens.eye()) * lens.space.scale > AT_EYE * STAGE_SIZE)
+}
+
+/// The visible curve that passes nearest to the pointer, within reach, and the place on it.
+pub(super) fn curve_at(pointer: Pos2, lens: &Lens, shown: &Shown, look: &Look) -> Option<(ItemId, DVec3)> {
+    let curves = shown.scene.curves().map(|(name, curve)| (ItemKind::Curve.named(name), curve));
+    let hits = curves.filter(|(item, _)| !look.hidden.contains(item)).filter_map(|(item, curve)| {
+        let corners = polyline(curve);
+        let legs = corners.array_windows().filter_map(|&[from, to]| {
+            let (distance, share) = miss(pointer, in_front(lens, from)?, in_front(lens, to)?);
+            // What is further away takes less of the line on screen.
+            let [near, far] = [(from, share), (to, 1.0 - share)]
+                .map(|(end, share)| f64::from(share) * lens.length_per_point(end));
+            (distance < REACH * 0.7).then(|| (distance, from.lerp(to, near / (near + far))))
+        });
+        legs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(distance, place)| (distance, item, place))
+    });
+    hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, item, place)| (item, place))
+}
