@@ -41,6 +41,10 @@ pub(crate) const MAX_NODE_DEPTH: usize = 256;
 /// Most places at which an offset crosses itself before it is trimmed.
 pub(crate) const MAX_CROSSINGS: usize = 2_000_000;
 
+/// Most stations that carry the frames of one curve, unless it has more joints. At 128 bytes each,
+/// they bound its memory.
+pub(crate) const MAX_STATIONS: usize = 1 << 20;
+
 /// Most samples in one exported curve.
 pub(crate) const MAX_SAMPLES: usize = 20_000_000;
 

@@ -7,6 +7,7 @@
 pub(crate) mod bounds;
 pub(crate) mod camera;
 pub(crate) mod curve;
+pub(crate) mod real;
 pub(crate) mod surface;
 pub(crate) mod taylor;
 

@@ -1,137 +1,174 @@
 //! Truncated Taylor series: write a formula once and get its exact derivatives with it.
+//!
+//! Everything is inlined, since only then do the short loops unroll and the terms stay in registers.
 
 use std::array::from_fn;
 use std::ops::{Add, Div, Mul, Sub};
 
+use super::real::Real;
+
 /// The first `N` Taylor coefficients of a function of one variable: `f, f', f''/2, f'''/6`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Taylor<const N: usize>([f64; N]);
+pub(crate) struct Taylor<const N: usize, T = f64>([T; N]);
 
-impl<const N: usize> Taylor<N> {
+impl<const N: usize, T: Real> Taylor<N, T> {
+    #[inline(always)]
     pub(crate) fn constant(value: f64) -> Self {
-        Self(from_fn(|k| if k == 0 { value } else { 0.0 }))
+        let mut terms = [T::from(0.0); N];
+        terms[0] = value.into();
+        Self(terms)
     }
 
     /// The independent variable, at `value`.
-    pub(crate) fn variable(value: f64) -> Self {
+    #[inline(always)]
+    pub(crate) fn variable(value: T) -> Self {
         Self(from_fn(|k| match k {
             0 => value,
-            1 => 1.0,
-            _ => 0.0,
+            1 => 1.0.into(),
+            _ => 0.0.into(),
         }))
     }
 
-    pub(crate) fn value(self) -> f64 {
+    #[inline(always)]
+    pub(crate) fn value(self) -> T {
         self.0[0]
     }
 
-    pub(crate) fn derivative(self, order: usize) -> f64 {
-        self.0[order] * (1..=order).product::<usize>() as f64
+    #[inline(always)]
+    pub(crate) fn derivative(self, order: usize) -> T {
+        self.0[order] * [1.0, 1.0, 2.0, 6.0][order]
     }
 
+    #[inline(always)]
     pub(crate) fn sin_cos(self) -> (Self, Self) {
-        let (mut sin, mut cos) = ([0.0; N], [0.0; N]);
+        let (mut sin, mut cos) = (self.0, self.0);
         (sin[0], cos[0]) = self.0[0].sin_cos();
         for k in 1..N {
-            for j in 1..=k {
+            (sin[k], cos[k]) = (self.0[k] * cos[0], self.0[k] * sin[0] * -1.0);
+            for j in 1..k {
                 let rate = self.0[j] * (j as f64 / k as f64);
-                sin[k] += rate * cos[k - j];
-                cos[k] -= rate * sin[k - j];
+                sin[k] = sin[k] + rate * cos[k - j];
+                cos[k] = cos[k] - rate * sin[k - j];
             }
         }
         (Self(sin), Self(cos))
     }
 
+    #[inline(always)]
     pub(crate) fn sqrt(self) -> Self {
         let mut root = [self.0[0].sqrt(); N];
+        let half_reciprocal = T::from(0.5) / root[0];
         for k in 1..N {
-            let known: f64 = (1..k).map(|j| root[j] * root[k - j]).sum();
-            root[k] = (self.0[k] - known) / (2.0 * root[0]);
+            root[k] = (1..k).fold(self.0[k], |rest, j| rest - root[j] * root[k - j]) * half_reciprocal;
         }
         Self(root)
     }
 
     /// The angle with this sine and cosine, whose squares must sum to one.
+    #[inline(always)]
     pub(crate) fn angle(sin: Self, cos: Self) -> Self {
+        let mut angle = sin.0;
+        angle[0] = sin.0[0].atan2(cos.0[0]);
         let rate = cos * sin.differentiated() - sin * cos.differentiated();
-        Self(from_fn(|k| match k {
-            0 => sin.0[0].atan2(cos.0[0]),
-            _ => rate.0[k - 1] / k as f64,
-        }))
+        for (k, term) in angle.iter_mut().enumerate().skip(1) {
+            *term = rate.0[k - 1] * (k as f64).recip();
+        }
+        Self(angle)
     }
 
     /// The polynomial with `coefficients`, lowest power first, of this series.
-    pub(crate) fn polynomial(self, coefficients: &[f64]) -> Self {
-        // Horner's scheme gives the polynomial's own expansion about our value.
-        let mut outer = [0.0; N];
-        for &coefficient in coefficients.iter().rev() {
-            for k in (1..N).rev() {
+    #[inline(always)]
+    pub(crate) fn polynomial<const M: usize>(self, coefficients: &[f64; M]) -> Self {
+        // Horner's scheme gives the polynomial's own expansion about our value. Its first step
+        // is to take the highest coefficient, and each further one starts one more derivative.
+        let mut outer = [T::from(coefficients[M - 1]); N];
+        for step in 1..M {
+            for k in (1..N.min(step)).rev() {
                 outer[k] = outer[k] * self.0[0] + outer[k - 1];
             }
-            outer[0] = outer[0] * self.0[0] + coefficient;
+            outer[0] = outer[0] * self.0[0] + coefficients[M - 1 - step];
         }
-        let step = self + -self.0[0];
-        let highest = Self::constant(outer[N - 1]);
-        outer[..N - 1].iter().rfold(highest, |sum, &term| sum * step + term)
+        // The chain rule, with the powers of our own change.
+        let mut sum = self.0;
+        sum[0] = outer[0];
+        let mut power = self.0;
+        for k in 1..N {
+            sum[k] = outer[1] * power[k];
+        }
+        for order in 2..N.min(M) {
+            for k in (order..N).rev() {
+                let first = power[k - 1] * self.0[1];
+                power[k] = (2..=k + 1 - order).fold(first, |term, j| term + power[k - j] * self.0[j]);
+                sum[k] = sum[k] + outer[order] * power[k];
+            }
+        }
+        Self(sum)
     }
 
+    #[inline(always)]
     fn differentiated(self) -> Self {
-        Self(from_fn(|k| self.0.get(k + 1).map_or(0.0, |c| c * (k + 1) as f64)))
+        Self(from_fn(|k| if k + 1 < N { self.0[k + 1] * (k + 1) as f64 } else { 0.0.into() }))
     }
 }
 
-impl<const N: usize> Add for Taylor<N> {
+impl<const N: usize, T: Real> Add for Taylor<N, T> {
     type Output = Self;
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         Self(from_fn(|k| self.0[k] + other.0[k]))
     }
 }
 
-impl<const N: usize> Add<f64> for Taylor<N> {
+impl<const N: usize, T: Real> Add<f64> for Taylor<N, T> {
     type Output = Self;
+    #[inline(always)]
     fn add(mut self, other: f64) -> Self {
-        self.0[0] += other;
+        self.0[0] = self.0[0] + other;
         self
     }
 }
 
-impl<const N: usize> Sub for Taylor<N> {
+impl<const N: usize, T: Real> Sub for Taylor<N, T> {
     type Output = Self;
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         Self(from_fn(|k| self.0[k] - other.0[k]))
     }
 }
 
-impl<const N: usize> Mul for Taylor<N> {
+impl<const N: usize, T: Real> Mul for Taylor<N, T> {
     type Output = Self;
+    #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        let mut product = [0.0; N];
-        for i in 0..N {
+        let mut product: [T; N] = from_fn(|k| self.0[0] * other.0[k]);
+        for i in 1..N {
             for j in 0..N - i {
-                product[i + j] += self.0[i] * other.0[j];
+                product[i + j] = product[i + j] + self.0[i] * other.0[j];
             }
         }
         Self(product)
     }
 }
 
-impl<const N: usize> Mul<f64> for Taylor<N> {
+impl<const N: usize, T: Real> Mul<f64> for Taylor<N, T> {
     type Output = Self;
+    #[inline(always)]
     fn mul(self, factor: f64) -> Self {
-        Self(self.0.map(|c| c * factor))
+        Self(from_fn(|k| self.0[k] * factor))
     }
 }
 
-impl<const N: usize> Div for Taylor<N> {
+impl<const N: usize, T: Real> Div for Taylor<N, T> {
     type Output = Self;
+    #[inline(always)]
     fn div(self, divisor: Self) -> Self {
-        let reciprocal = divisor.0[0].recip();
+        let reciprocal = T::from(1.0) / divisor.0[0];
         let mut quotient = self.0;
         for k in 0..N {
             for j in 0..k {
-                quotient[k] -= quotient[j] * divisor.0[k - j];
+                quotient[k] = quotient[k] - quotient[j] * divisor.0[k - j];
             }
-            quotient[k] *= reciprocal;
+            quotient[k] = quotient[k] * reciprocal;
         }
         Self(quotient)
     }

@@ -138,7 +138,8 @@ fn a_name_stays_text() {
     for format in ["svg", "dxf", "ngc"] {
         sandbox.run(&format!("export scene.ron -o a.{format}")).succeeds();
     }
-    sandbox.run("check a.svg").ends_with(0, &["0: MSG,) M3 </title>&!é"]);
+    let said = sandbox.run("check a.svg").ends_with(0, &["0: MSG,) M3 </title>&!é"]).stderr;
+    assert_eq!(said.matches("read as SVG").count(), 1);
     assert!(sandbox.read("a.ngc").contains("\n(curve MSG,__M3 __title____)\n"));
     let drawing = dxf::Drawing::load_file(sandbox.path("a.dxf")).unwrap();
     let layers: Vec<_> = drawing.entities().map(|entity| entity.common.layer.as_str()).collect();

@@ -10,3 +10,4 @@ mod real_files;
 mod scene_errors;
 mod support;
 mod surfaces;
+mod threads;

@@ -15,10 +15,14 @@ use glam::DVec3;
 
 use super::arc::CircularArc;
 use super::segment::Jet;
+use crate::geometry::real::Real;
 use crate::geometry::taylor::Taylor;
 
 /// Below this sin²(τ/2) the formula's 0/0 is avoided by series, which are then exact in f64.
 const SERIES_BELOW: f64 = 0.03;
+
+/// Above this the formula itself still gives a position and a speed to twelve digits.
+const FORMULA_ABOVE: f64 = 1e-6;
 
 /// τ² in powers of sin²(τ/2).
 const ANGLE_SQUARED: [f64; 13] = {
@@ -98,8 +102,13 @@ impl AngleBlend {
     }
 
     pub(crate) fn jet<const N: usize>(&self, u: f64) -> Jet<N> {
+        self.jets::<N, f64>(u).map_or([DVec3::NAN; N], |jet| from_fn(|order| jet[order].into()))
+    }
+
+    /// The coordinates of a jet, unless `u` is several parameters that no one formula suits.
+    pub(crate) fn jets<const N: usize, T: Real>(&self, u: T) -> Option<[[T; 3]; N]> {
         let (direction, span) = self.chord.normalize_and_length();
-        let u = Taylor::<N>::variable(u);
+        let u = Taylor::<N, T>::variable(u);
         let rest = Taylor::constant(1.0) - u;
         let (sin, cos) = (smooth_weight(u) * self.turn).sin_cos();
 
@@ -110,28 +119,29 @@ impl AngleBlend {
         let cos_tau = cos * along[0] + sin * along[1];
         let haversine = cos_tau * -0.5 + 0.5;
 
-        let (forward, outward) = if haversine.value() < SERIES_BELOW {
+        let (forward, outward) = if haversine.value().all(|value| value < SERIES_BELOW) {
             let tau_squared = haversine.polynomial(&ANGLE_SQUARED);
             let (gone, to_go) = (tau_squared * u * u, tau_squared * rest * rest);
-            let sinc_tau = tau_squared.polynomial(&SINC);
-            let reach = u * gone.polynomial(&SINC) / sinc_tau;
-            (reach * to_go.polynomial(&COS), reach * rest * to_go.polynomial(&SINC) / sinc_tau)
-        } else {
+            let per_sinc_tau = Taylor::constant(1.0) / tau_squared.polynomial(&SINC);
+            let reach = u * gone.polynomial(&SINC) * per_sinc_tau;
+            (reach * to_go.polynomial(&COS), reach * rest * to_go.polynomial(&SINC) * per_sinc_tau)
+        } else if haversine.value().all(|value| value > FORMULA_ABOVE) {
             let [x, y, z] = from_fn(|i| cos * across[0][i] + sin * across[1][i]);
             let sin_tau = (x * x + y * y + z * z).sqrt();
             let tau = Taylor::angle(sin_tau, cos_tau);
             let reach = (tau * u).sin_cos().0 / sin_tau;
             let (sin_to_go, cos_to_go) = (tau * rest).sin_cos();
             (reach * cos_to_go, reach * sin_to_go / sin_tau)
+        } else {
+            return None;
         };
 
-        let weights = [outward * cos, outward * sin];
-        let mut jet: Jet<N> = from_fn(|order| {
-            self.chord * forward.derivative(order)
-                + (across[0] * weights[0].derivative(order) + across[1] * weights[1].derivative(order)) * span
-        });
-        jet[0] += self.start;
-        jet
+        let weights = [outward * cos * span, outward * sin * span];
+        let coordinate = |i: usize| {
+            forward * self.chord[i] + weights[0] * across[0][i] + weights[1] * across[1][i] + self.start[i]
+        };
+        let (x, y, z) = (coordinate(0), coordinate(1), coordinate(2));
+        Some(from_fn(|order| [x.derivative(order), y.derivative(order), z.derivative(order)]))
     }
 
     /// The length of an inscribed polygon, fine enough to tell the two ways round apart.
@@ -147,6 +157,7 @@ impl AngleBlend {
 }
 
 /// sin²(uπ/2): it rises from 0 to 1 and is level at both ends, which is what makes a blend G2.
-pub(crate) fn smooth_weight<const N: usize>(u: Taylor<N>) -> Taylor<N> {
+#[inline(always)]
+pub(crate) fn smooth_weight<const N: usize, T: Real>(u: Taylor<N, T>) -> Taylor<N, T> {
     (u * PI).sin_cos().1 * -0.5 + 0.5
 }

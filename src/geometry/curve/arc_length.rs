@@ -8,6 +8,8 @@ use std::array::from_fn;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
+use wide::f64x4;
+
 use super::segment::Segment;
 
 const NODES: usize = 16;
@@ -25,9 +27,24 @@ const MAX_SPANS: usize = 96;
 /// Enough for bisection alone to reach full precision.
 const MAX_STEPS: usize = 60;
 
-/// `COSINES[k][j]` is the Chebyshev polynomial k at node j.
-static COSINES: LazyLock<[[f64; NODES]; NODES]> =
-    LazyLock::new(|| from_fn(|k| from_fn(|j| (PI * k as f64 * (j as f64 + 0.5) / NODES as f64).cos())));
+/// Each Chebyshev polynomial at the nodes, in fours.
+static COSINES: LazyLock<[[f64x4; NODES / 4]; NODES]> = LazyLock::new(|| {
+    let cosine = |k: usize, node: usize| (PI * k as f64 * (node as f64 + 0.5) / NODES as f64).cos();
+    from_fn(|k| from_fn(|four| f64x4::from(from_fn::<_, 4, _>(|lane| cosine(k, 4 * four + lane)))))
+});
+
+/// `POWERS[k][j]` is the coefficient of xʲ in the Chebyshev polynomial k.
+const POWERS: [[f64; NODES + 1]; NODES + 1] = {
+    let mut table = [[0.0; NODES + 1]; NODES + 1];
+    (table[0][0], table[1][1]) = (1.0, 1.0);
+    let mut index = 2 * (NODES + 1);
+    while index < (NODES + 1) * (NODES + 1) {
+        let (k, j) = (index / (NODES + 1), index % (NODES + 1));
+        table[k][j] = if j > 0 { 2.0 * table[k - 1][j - 1] } else { 0.0 } - table[k - 2][j];
+        index += 1;
+    }
+    table
+};
 
 #[derive(Clone, Debug)]
 pub(super) struct ArcLength {
@@ -42,8 +59,16 @@ struct Span {
     width: f64,
     /// The length of the segment before this span.
     before: f64,
-    /// Length within the span, as a Chebyshev series on -1..1.
-    series: [f64; NODES + 1],
+    /// Length within the span, by x from -1 to 1, is `middle` plus x times this polynomial.
+    powers: [[f64; 4]; NODES / 4],
+    middle: f64,
+}
+
+/// A span that may yet be halved.
+struct Trial {
+    span: Span,
+    /// The last two terms of the speed's series, in units of length.
+    error: f64,
 }
 
 impl ArcLength {
@@ -51,23 +76,25 @@ impl ArcLength {
         if let Some(total) = segment.uniform_length() {
             return Self { total, spans: Box::default() };
         }
-        let mut spans = vec![Span::fit(segment, 0.0, 1.0)];
-        while spans.len() < MAX_SPANS {
-            let negligible = NEGLIGIBLE * spans.iter().map(Span::length).sum::<f64>();
-            let worst = (0..spans.len())
-                .filter(|&i| spans[i].error() > negligible.max(SPEED_TOLERANCE * spans[i].length()))
-                .max_by(|&a, &b| spans[a].error().total_cmp(&spans[b].error()));
+        let mut trials = vec![Trial::fit(segment, 0.0, 1.0)];
+        while trials.len() < MAX_SPANS {
+            let negligible = NEGLIGIBLE * trials.iter().map(|trial| trial.span.length()).sum::<f64>();
+            let worst = (0..trials.len())
+                .filter(|&i| trials[i].error > negligible.max(SPEED_TOLERANCE * trials[i].span.length()))
+                .max_by(|&a, &b| trials[a].error.total_cmp(&trials[b].error));
             let Some(worst) = worst else { break };
-            let (start, half) = (spans[worst].start, 0.5 * spans[worst].width);
-            spans[worst] = Span::fit(segment, start, half);
-            spans.insert(worst + 1, Span::fit(segment, start + half, half));
+            let (start, half) = (trials[worst].span.start, 0.5 * trials[worst].span.width);
+            trials[worst] = Trial::fit(segment, start, half);
+            trials.insert(worst + 1, Trial::fit(segment, start + half, half));
         }
         let mut total = 0.0;
-        for span in &mut spans {
-            span.before = total;
+        let placed = |Trial { span, .. }: &Trial| {
+            let before = total;
             total += span.length();
-        }
-        Self { total, spans: spans.into() }
+            Span { before, ..*span }
+        };
+        let spans = trials.iter().map(placed).collect();
+        Self { total, spans }
     }
 
     pub(super) fn total(&self) -> f64 {
@@ -108,41 +135,47 @@ impl ArcLength {
     }
 }
 
-impl Span {
+impl Trial {
     fn fit(segment: &Segment, start: f64, width: f64) -> Self {
         let cosines = &*COSINES;
-        let speeds = cosines[1].map(|x| segment.jet::<2>(start + 0.5 * width * (x + 1.0))[1].length());
+        let nodes = cosines[1].map(|x| x * (0.5 * width) + (start + 0.5 * width));
+        let speeds = nodes.map(|u| segment.speeds(u));
         let speed_series: [f64; NODES] = from_fn(|k| {
-            let sum: f64 = speeds.iter().zip(&cosines[k]).map(|(speed, cos)| speed * cos).sum();
-            sum * width / NODES as f64
+            let [a, b, c, d] = from_fn(|j| speeds[j] * cosines[k][j]);
+            sum((a + b) + (c + d)) * (width / NODES as f64)
         });
         let term = |k: usize| speed_series.get(k).copied().unwrap_or(0.0);
-        let mut series = [0.0; NODES + 1];
-        for k in 1..=NODES {
-            series[k] = (term(k - 1) - term(k + 1)) / (2 * k) as f64;
-            // The constant term makes the length zero at -1.
-            series[0] += if k % 2 == 1 { series[k] } else { -series[k] };
-        }
-        Self { start, width, before: 0.0, series }
+        // The series of the length. Its terms fall fast, so plain powers lose no digits.
+        let series: [f64; NODES] = from_fn(|k| (term(k) - term(k + 2)) * (0.5 / (k + 1) as f64));
+        let in_powers = |four: usize| {
+            let terms = (4 * four..NODES)
+                .map(|k| f64x4::from(from_fn::<_, 4, _>(|j| POWERS[k + 1][4 * four + j + 1])) * series[k]);
+            terms.fold(f64x4::ZERO, |sum, term| sum + term).to_array()
+        };
+        let mut span = Span { start, width, before: 0.0, powers: from_fn(in_powers), middle: 0.0 };
+        span.middle = -span.length_and_slope(-1.0).0;
+        Self { span, error: 4.0 * NODES as f64 * (series[NODES - 2].abs() + series[NODES - 1].abs()) }
     }
+}
 
+impl Span {
+    /// Only the odd powers of x differ between the ends.
     fn length(&self) -> f64 {
-        self.series.iter().sum()
+        2.0 * self.powers.iter().rev().map(|four| four[0] + four[2]).sum::<f64>()
     }
 
-    /// The last two terms of the speed's series, in units of length.
-    fn error(&self) -> f64 {
-        4.0 * NODES as f64 * (self.series[NODES - 1].abs() + self.series[NODES].abs())
-    }
-
-    /// Clenshaw's recurrence, differentiated alongside.
+    /// Horner's scheme in x⁴, on four powers at a time, has a quarter of the steps to wait for.
+    #[inline(always)]
     fn length_and_slope(&self, x: f64) -> (f64, f64) {
-        let (mut value, mut last_value, mut slope, mut last_slope) = (0.0, 0.0, 0.0, 0.0);
-        for &term in self.series[1..].iter().rev() {
-            (slope, last_slope) = (2.0 * value - last_slope + 2.0 * x * slope, slope);
-            (value, last_value) = (term - last_value + 2.0 * x * value, value);
+        let square = x * x;
+        let (low, fourth) = (f64x4::from([1.0, x, square, square * x]), square * square);
+        let (mut value, mut slope) = (f64x4::ZERO, f64x4::ZERO);
+        for (four, &powers) in self.powers.iter().enumerate().rev() {
+            let exponents = f64x4::from([1.0, 2.0, 3.0, 4.0]) + (4 * four) as f64;
+            (value, slope) =
+                (value * fourth + f64x4::from(powers), slope * fourth + exponents * f64x4::from(powers));
         }
-        (self.series[0] + x * value - last_value, value + x * slope - last_slope)
+        (self.middle + x * sum(value * low), sum(slope * low))
     }
 
     /// Newton's method, kept inside a bracket because the speed can fall to zero.
@@ -165,4 +198,11 @@ impl Span {
         }
         x
     }
+}
+
+/// In a fixed order, so that it is the same on every processor.
+#[inline(always)]
+fn sum(four: f64x4) -> f64 {
+    let [a, b, c, d] = four.to_array();
+    (a + c) + (b + d)
 }

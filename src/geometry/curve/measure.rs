@@ -22,7 +22,7 @@ struct Candidate {
 impl Curve {
     /// The greatest curvature within the segments. Corners do not count.
     pub fn max_curvature(&self) -> f64 {
-        self.peak(|location| self.point_at(location).curvature())
+        self.peak(|location| self.bend_at(location).curvature())
     }
 
     /// The greatest jump of the curvature vector at a joint that is not a corner: zero, up to
@@ -32,8 +32,8 @@ impl Curve {
             .into_par_iter()
             .with_min_len(SEGMENTS_PER_TASK)
             .filter_map(|segment| {
-                let leaving = self.point_at(Location::start_of(self.segment_after(segment)?));
-                let arriving = self.point_at(Location::end_of(segment));
+                let leaving = self.bend_at(Location::start_of(self.segment_after(segment)?));
+                let arriving = self.bend_at(Location::end_of(segment));
                 (!is_corner(arriving.tangent, leaving.tangent))
                     .then(|| arriving.curvature_vector.distance(leaving.curvature_vector))
             })
@@ -78,7 +78,7 @@ impl Curve {
     fn highest_sample(&self, segment: usize, value: impl Fn(Location) -> f64) -> Candidate {
         let mut best = Candidate { segment, bracket: [0.0; 2], value: f64::NEG_INFINITY };
         let (mut previous, mut previous_was_best) = (0.0, false);
-        for u in self.0.arc_lengths[segment].probes(PROBES_PER_SPAN) {
+        for u in self.arc_length(segment).probes(PROBES_PER_SPAN) {
             if previous_was_best {
                 best.bracket[1] = u;
             }

@@ -8,9 +8,11 @@ mod bezier;
 pub(crate) mod catmull_rom;
 pub(crate) mod cubic;
 pub(crate) mod error;
+mod even;
 mod flatten;
 pub(crate) mod frames;
 pub(crate) mod measure;
+mod measured;
 pub(crate) mod offset;
 pub(crate) mod planar;
 pub(crate) mod points;
@@ -27,12 +29,12 @@ pub(crate) mod testing;
 use std::sync::Arc;
 
 use glam::DVec3;
-use rayon::prelude::*;
 
 use super::Bounds;
 use arc_length::ArcLength;
 pub use bezier::Bezier;
 pub use error::{CurveError, CurveNotice};
+use measured::Measured;
 use segment::Segment;
 pub use sphere::Sphere;
 
@@ -49,15 +51,6 @@ pub(crate) const SEGMENTS_PER_TASK: usize = 256;
 #[derive(Clone, Debug)]
 pub struct Curve(Arc<Measured>);
 
-#[derive(Clone, Debug)]
-struct Measured {
-    parts: CurveParts,
-    arc_lengths: Vec<ArcLength>,
-    /// The distance at which each segment starts, then the whole length.
-    starts: Vec<f64>,
-    bounds: Bounds,
-}
-
 /// What a construction hands over to become a [`Curve`].
 #[derive(Clone, Debug, Default)]
 pub(crate) struct CurveParts {
@@ -73,6 +66,8 @@ pub(crate) struct CurveParts {
     /// The sphere on which the curve was built.
     pub sphere: Option<Sphere>,
     pub notices: Vec<CurveNotice>,
+    /// The circle spline that it was built from, without its points.
+    pub style: Option<Box<spline::Spline>>,
 }
 
 /// A place on a curve by parameter. Unlike a distance, it tells the two sides of a joint apart.
@@ -116,22 +111,7 @@ impl CurvePoint {
 
 impl Curve {
     pub(crate) fn assemble(parts: CurveParts) -> Result<Self, CurveError> {
-        let segments = || parts.segments.par_iter().with_min_len(SEGMENTS_PER_TASK);
-        let arc_lengths: Vec<_> = segments().map(ArcLength::of).collect();
-        let mut starts = Vec::with_capacity(arc_lengths.len() + 1);
-        let mut length = 0.0;
-        starts.push(length);
-        for arc_length in &arc_lengths {
-            length += arc_length.total();
-            starts.push(length);
-        }
-        let bounds = segments().map(Segment::bounds).reduce_with(Bounds::union);
-        match bounds {
-            Some(bounds) if length.is_finite() && bounds.size().is_finite() => {
-                Ok(Self(Arc::new(Measured { parts, arc_lengths, starts, bounds })))
-            }
-            _ => Err(CurveError::Degenerate),
-        }
+        Ok(Self(Arc::new(Measured::new(parts)?)))
     }
 
     /// The whole arc length. It is zero if all of the curve's points coincide.
@@ -187,8 +167,12 @@ impl Curve {
         &self.0.parts.anchors
     }
 
+    fn arc_length(&self, segment: usize) -> &ArcLength {
+        self.0.arc_length(segment)
+    }
+
     pub(crate) fn segment_length(&self, segment: usize) -> f64 {
-        self.0.arc_lengths[segment].total()
+        self.arc_length(segment).total()
     }
 
     pub(crate) fn end(&self) -> Location {
@@ -211,18 +195,18 @@ impl Curve {
         let distance = distance.max(0.0);
         let inner_starts = &self.0.starts[1..self.segments().len()];
         let segment = inner_starts.partition_point(|&start| start <= distance);
-        let u = self.0.arc_lengths[segment].parameter(distance - self.0.starts[segment]);
+        let u = self.arc_length(segment).parameter(distance - self.0.starts[segment]);
         Location { segment, u }
     }
 
     /// The place at a `share` of one segment's length.
     pub(crate) fn locate_in(&self, segment: usize, share: f64) -> Location {
-        let arc_length = &self.0.arc_lengths[segment];
+        let arc_length = self.arc_length(segment);
         Location { segment, u: arc_length.parameter(share * arc_length.total()) }
     }
 
     pub(crate) fn distance_at(&self, Location { segment, u }: Location) -> f64 {
-        self.0.starts[segment] + self.0.arc_lengths[segment].distance(u)
+        self.0.starts[segment] + self.arc_length(segment).distance(u)
     }
 
     pub(crate) fn position_at(&self, location: Location) -> DVec3 {
@@ -231,6 +215,11 @@ impl Curve {
 
     pub(crate) fn point_at(&self, location: Location) -> CurvePoint {
         self.segments()[location.segment].point(location.u)
+    }
+
+    /// Like [`Self::point_at`], but quicker, since it leaves the torsion at zero.
+    pub(crate) fn bend_at(&self, location: Location) -> CurvePoint {
+        self.segments()[location.segment].bend(location.u)
     }
 
     /// The segment that follows `segment`, round the seam if the curve is closed.

@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use glam::DVec3;
+use wide::f64x4;
 
 use super::CurvePoint;
 use super::angle_blend::AngleBlend;
@@ -84,31 +85,84 @@ impl Segment {
         self.jet::<1>(u)[0]
     }
 
+    /// The speeds at four parameters.
+    pub(crate) fn speeds(&self, u: f64x4) -> f64x4 {
+        match self.four_jets::<2>(u) {
+            Some([_, [x, y, z]]) => (x * x + y * y + z * z).sqrt(),
+            None => u.to_array().map(|u| self.jet::<2>(u)[1].length()).into(),
+        }
+    }
+
+    pub(crate) fn positions(&self, u: f64x4) -> [DVec3; 4] {
+        match self.four_jets::<1>(u) {
+            Some([position]) => from_fn(|lane| position.map(|axis| axis.as_array()[lane]).into()),
+            None => u.to_array().map(|u| self.position(u)),
+        }
+    }
+
+    /// Four jets at once, where that is quicker.
+    fn four_jets<const N: usize>(&self, u: f64x4) -> Option<[[f64x4; 3]; N]> {
+        if let Self::AngleBlend(blend) = self { blend.jets(u) } else { None }
+    }
+
     pub(crate) fn point(&self, u: f64) -> CurvePoint {
         let mut jet = self.jet::<4>(u);
         let position = jet[0];
-        if jet[1].length() <= STATIONARY * jet[2].length().max(jet[3].length()) {
+        if is_stationary(jet[1], jet[2]) || is_stationary(jet[1], jet[3]) {
             jet = self.jet(u + STEP_ASIDE.copysign(0.5 - u));
         }
         let [_, velocity, acceleration, jerk] = jet;
-        let speed = velocity.length();
-        let tangent = velocity.try_normalize().unwrap_or(TANGENT_AT_REST);
-        let across = acceleration - tangent * acceleration.dot(tangent);
-        let mut point = CurvePoint { position, tangent, curvature_vector: DVec3::ZERO, torsion: 0.0 };
-        if across.length() > f64::EPSILON * speed.max(acceleration.length()) && speed > 0.0 {
-            point.curvature_vector = across / (speed * speed);
-        }
-        if point.curvature() * speed > NO_TURN {
-            point.torsion = tangent.cross(across).dot(jerk) / (speed * across.length_squared());
+        let mut point = bend_of([position, velocity, acceleration]);
+        // The angle that it would turn over the whole parameter, squared.
+        let turn = point.curvature_vector.length_squared() * velocity.length_squared();
+        if turn > NO_TURN * NO_TURN {
+            point.torsion =
+                point.tangent.cross(point.curvature_vector).dot(jerk) / (turn * velocity.length());
         }
         point
     }
 
+    /// Like [`Self::point`], with the torsion left at zero.
+    pub(crate) fn bend(&self, u: f64) -> CurvePoint {
+        // A cubic can stand still with no acceleration either, and costs little anyway.
+        let jet = (!matches!(self, Self::Cubic(_))).then(|| self.jet::<3>(u));
+        match jet.filter(|jet| !is_stationary(jet[1], jet[2])) {
+            Some(jet) => bend_of(jet),
+            None => CurvePoint { torsion: 0.0, ..self.point(u) },
+        }
+    }
+
     /// A box round samples of the segment.
     pub(crate) fn bounds(&self) -> Bounds {
-        let steps = if matches!(self, Self::Line { .. }) { 1 } else { 8 };
-        (1..=steps)
-            .map(|step| Bounds::at(self.position(f64::from(step) / f64::from(steps))))
-            .fold(Bounds::at(self.position(0.0)), Bounds::union)
+        let start = Bounds::at(self.position(0.0));
+        if let Self::Line { end, .. } = self {
+            return start.union(Bounds::at(*end));
+        }
+        let eighths = [[1.0, 2.0, 3.0, 4.0], [5.0, 6.0, 7.0, 8.0]]
+            .map(|steps| self.positions(f64x4::from(steps) * 0.125));
+        eighths.as_flattened().iter().copied().map(Bounds::at).fold(start, Bounds::union)
     }
+}
+
+fn is_stationary(velocity: DVec3, higher: DVec3) -> bool {
+    velocity.length_squared() <= STATIONARY * STATIONARY * higher.length_squared()
+}
+
+fn bend_of([position, velocity, acceleration]: Jet<3>) -> CurvePoint {
+    let squared_speed = velocity.length_squared();
+    let per_squared_speed = squared_speed.recip();
+    if !per_squared_speed.is_normal() {
+        return CurvePoint {
+            position,
+            tangent: TANGENT_AT_REST,
+            curvature_vector: DVec3::ZERO,
+            torsion: 0.0,
+        };
+    }
+    let tangent = velocity / squared_speed.sqrt();
+    let across = acceleration - tangent * acceleration.dot(tangent);
+    let is_bent =
+        across.length_squared() > f64::EPSILON.powi(2) * squared_speed.max(acceleration.length_squared());
+    let curvature_vector = if is_bent { across * per_squared_speed } else { DVec3::ZERO };
+    CurvePoint { position, tangent, curvature_vector, torsion: 0.0 }
 }

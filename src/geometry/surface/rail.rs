@@ -131,7 +131,7 @@ impl Rail {
     pub(super) fn place(&self, span: Span, t: f64) -> Placement {
         let (curve, segment, share) = (self.curve(), span.segment, span.share(t));
         let location = curve.locate_in(segment, share);
-        let point = curve.point_at(location);
+        let point = curve.bend_at(location);
         let (mut axes, mut rates) = match self.carry {
             Carry::Rigid => {
                 let frame = self.frames.frame_through(location, &point);

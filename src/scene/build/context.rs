@@ -15,13 +15,15 @@ use crate::scene::{Diagnostic, Scene};
 pub(crate) struct Context<'a> {
     /// The scene so far.
     scene: &'a Scene,
+    /// The curve of the item's name in the previous build, from which a new one may be made quickly.
+    pub(super) earlier: Option<Curve>,
     inputs: Inputs,
     diagnostics: Vec<Diagnostic>,
 }
 
 impl<'a> Context<'a> {
     pub(super) fn new(scene: &'a Scene) -> Self {
-        Self { scene, inputs: Inputs::default(), diagnostics: Vec::new() }
+        Self { scene, earlier: None, inputs: Inputs::default(), diagnostics: Vec::new() }
     }
 
     pub(super) fn finish(self) -> (Inputs, Vec<Diagnostic>) {
@@ -66,6 +68,13 @@ impl<'a> Context<'a> {
     ) -> Result<Arc<Contents>, Diagnostic> {
         let path = self.file(relative);
         self.scene.source.last_read.read(&path, options).map_err(Diagnostic::error)
+    }
+
+    /// Like [`Self::say`], unless opening the scene has said it, as it has of a drawing with many parts.
+    pub(crate) fn say_unless_known(&mut self, diagnostic: Diagnostic) {
+        if !self.scene.source.diagnostics.iter().any(|said| said.message() == diagnostic.message()) {
+            self.say(diagnostic);
+        }
     }
 
     /// Adds a note or a warning about the item.

@@ -39,8 +39,8 @@ impl Item for CurveItem {
 
     fn build(&self, context: &mut Context) -> Result<BuiltCurve, Diagnostic> {
         let built: BuiltCurve = match self {
-            Self::Spline(item) => spline::free(item).build()?.into(),
-            Self::OnSphere(item) => spline::on_sphere(item, context.up())?.build()?.into(),
+            Self::Spline(item) => spline::build(&spline::free(item), context)?.into(),
+            Self::OnSphere(item) => spline::build(&spline::on_sphere(item, context.up())?, context)?.into(),
             Self::Rounded(item) => super::rounded::build(item)?,
             Self::File(item) => super::file::build(item, context)?.into(),
             Self::ArcSpline(item) => super::planar::arc_spline(item)?,

@@ -71,7 +71,7 @@ pub(super) fn build(item: &FileItem, context: &mut Context) -> Result<Curve, Dia
         return Err(Diagnostic::error(message).at_field("path"));
     };
     let part = item.part_of(recording)?;
-    recording.notices.iter().for_each(|notice| context.say(notice.into()));
+    recording.notices.iter().for_each(|notice| context.say_unless_known(notice.into()));
     match &part.shape {
         Shape::Curve(curve) => Ok(curve.clone()),
         Shape::Track(track) => {

@@ -180,7 +180,11 @@ impl Scene {
         if let Some(entry) = unchanged {
             return entry.clone();
         }
-        Entry::of(self, |context| item.build(context), |said| said.about(I::KIND.named(name)))
+        let build = |context: &mut Context| {
+            context.earlier = previous.and_then(|previous| previous.curve(name)).cloned();
+            item.build(context)
+        };
+        Entry::of(self, build, |said| said.about(I::KIND.named(name)))
     }
 }
 

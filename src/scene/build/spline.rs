@@ -2,10 +2,19 @@
 
 use glam::DVec3;
 
-use crate::geometry::{Sphere, Spline};
+use super::Context;
+use crate::geometry::{Curve, CurveError, Sphere, Spline};
 use crate::scene::Diagnostic;
 use crate::scene::description::Up;
 use crate::scene::description::curve::{LatLon, OnSphereItem, SplineItem};
+
+/// While one point is being dragged, this builds only the segments round it.
+pub(super) fn build(spline: &Spline, context: &mut Context) -> Result<Curve, CurveError> {
+    match context.earlier.take() {
+        Some(mut curve) => spline.rebuild(&mut curve).map(|()| curve),
+        None => spline.build(),
+    }
+}
 
 pub(crate) fn free(item: &SplineItem) -> Spline {
     let SplineItem { points, closed, blend, ends, sharp, corridor } = item;
@@ -37,4 +46,30 @@ fn check_places(places: &[LatLon]) -> Result<(), Diagnostic> {
         "point {index} is no place on a sphere; write (latitude, longitude), with the latitude from -90 to 90"
     );
     Err(Diagnostic::error(message).at_element("lat_lon", index))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::scene::Scene;
+    use crate::scene::build::BuildOptions;
+    use crate::scene::source::Source;
+
+    #[test]
+    fn a_moved_point_gives_the_curve_of_a_new_build() {
+        let scene = |height: f64, previous| {
+            let points: String =
+                (0..20).map(|k| format!("({k}, {}),", if k == 9 { height } else { 0.0 })).collect();
+            let text = format!(r#"Scene(curves: {{"path": Spline(points: [{points}])}})"#);
+            Scene::build(
+                Source::from_text("scene", "".as_ref(), &text).unwrap(),
+                BuildOptions::default(),
+                previous,
+            )
+        };
+        let straight = scene(0.0, None);
+        let [moved, fresh] =
+            [Some(&straight), None].map(|previous| scene(0.4, previous).curve("path").unwrap().clone());
+        assert_eq!((moved.segments(), moved.length()), (fresh.segments(), fresh.length()));
+        assert_eq!(straight.curve("path").unwrap().length(), 19.0);
+    }
 }

@@ -13,6 +13,7 @@ mod walk;
 
 use glam::DVec3;
 use roxmltree::{Document, Node, ParsingOptions};
+use xmlparser::{EntityDefinition, Token, Tokenizer};
 
 use super::contents::Recording;
 use super::error::{Notice, ReadError, Result, counted, quoted};
@@ -20,22 +21,30 @@ use crate::limits::{MAX_SVG_BYTES, MAX_SVG_ELEMENTS};
 use viewport::Viewport;
 use walk::Walk;
 
+/// Each costs another copy and another parse of the text.
+const MAX_UNDECLARED: usize = 4;
+
 pub(super) fn read(text: &str) -> Result<Recording> {
     // XML allows nothing before its declaration, but pasting often leaves a blank line there.
     let content = text.trim_start();
     let skipped_lines = text[..text.len() - content.len()].matches('\n').count();
-    read_document(content)
+    read_document(content, 0)
         .map_err(|error| ReadError { line: error.line.map(|line| line + skipped_lines), ..error })
 }
 
-fn read_document(text: &str) -> Result<Recording> {
+/// `declared` counts the namespaces that have been added to the text.
+fn read_document(text: &str, declared: usize) -> Result<Recording> {
     check_expanded_size(text)?;
     let options =
         ParsingOptions { allow_dtd: true, nodes_limit: 4 * MAX_SVG_ELEMENTS as u32, ..Default::default() };
-    let document = Document::parse_with_options(text, options).map_err(|error| match error {
-        roxmltree::Error::NodesLimitReached => walk::too_many_elements(),
-        error => ReadError::damaged(format!("the XML is cut off or not valid: {error}")),
-    })?;
+    let document = match Document::parse_with_options(text, options) {
+        Ok(document) => document,
+        Err(roxmltree::Error::NodesLimitReached) => return Err(walk::too_many_elements()),
+        Err(roxmltree::Error::UnknownNamespace(prefix, _)) if declared < MAX_UNDECLARED => {
+            return read_document(&declaring(&prefix, text), declared + 1);
+        }
+        Err(error) => return Err(ReadError::damaged(format!("the XML is cut off or not valid: {error}"))),
+    };
     let (viewport, unit) = Viewport::of_page(document.root_element())?;
     let Walk { parts, texts, outside, .. } = Walk::through(&document, viewport)?;
     if parts.is_empty() {
@@ -56,24 +65,31 @@ fn read_document(text: &str) -> Result<Recording> {
     Ok(Recording::new(parts, DVec3::Z).noting(notices))
 }
 
+/// The text with a namespace declared on its root. Some files leave that to their DTD, and those
+/// cut from a web page leave it out.
+fn declaring(prefix: &str, text: &str) -> String {
+    let root = tokens(text).find(|token| matches!(token, Token::ElementStart { .. }));
+    let (head, rest) = text.split_at(root.map_or(0, |root| root.span().end()));
+    let namespace = if prefix == "xlink" { walk::XLINK } else { prefix };
+    format!(r#"{head} xmlns:{prefix}="{namespace}"{rest}"#)
+}
+
+fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
+    Tokenizer::from(text).map_while(std::result::Result::ok)
+}
+
 /// Refuses a text that is too large, or that its entities could make so.
 fn check_expanded_size(text: &str) -> Result<()> {
-    let tokens = xmlparser::Tokenizer::from(text).map_while(std::result::Result::ok);
-    let mut size = text.len();
     let mut longest = 0;
-    for token in tokens.take_while(|token| !matches!(token, xmlparser::Token::ElementStart { .. })) {
-        if let xmlparser::Token::EntityDeclaration {
-            definition: xmlparser::EntityDefinition::EntityValue(value),
-            ..
-        } = token
-        {
+    for token in tokens(text).take_while(|token| !matches!(token, Token::ElementStart { .. })) {
+        if let Token::EntityDeclaration { definition: EntityDefinition::EntityValue(value), .. } = token {
             if value.contains('&') {
                 return Err(ReadError::new("an XML entity is made from others", "save it as plain SVG"));
             }
             longest = longest.max(value.len());
         }
     }
-    size = size.saturating_add(longest.saturating_mul(text.matches('&').count()));
+    let size = text.len().saturating_add(longest.saturating_mul(text.matches('&').count()));
     if size > MAX_SVG_BYTES {
         let cause = format!("the drawing is larger than the limit of {} MiB", MAX_SVG_BYTES >> 20);
         return Err(ReadError::new(cause, "remove its embedded pictures, or split it"));

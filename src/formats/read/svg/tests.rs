@@ -124,3 +124,9 @@ fn faults_and_excesses_are_named() {
     let nested = r#"<!DOCTYPE svg [<!ENTITY a "x"><!ENTITY b "&a;&a;">]><svg id="&b;"/>"#;
     assert!(read(nested).unwrap_err().cause.contains("entity"));
 }
+
+#[test]
+fn namespaces_need_not_be_declared() {
+    let text = r##"<svg><line id="a" own:kind="stroke" x2="1"/><use xlink:href="#a" y="2"/></svg>"##;
+    assert_at(&curves_of(read(text).unwrap())[1], 1.0, [1.0, -2.0]);
+}

@@ -13,7 +13,7 @@ use crate::formats::read::error::{ReadError, Result};
 use crate::limits::{MAX_NESTING, MAX_POINTS, MAX_SVG_BYTES, MAX_SVG_ELEMENTS};
 
 const SVG: &str = "http://www.w3.org/2000/svg";
-const XLINK: &str = "http://www.w3.org/1999/xlink";
+pub(super) const XLINK: &str = "http://www.w3.org/1999/xlink";
 
 /// Trying a style rule on an element is about as much work as reading so many bytes.
 const BYTES_PER_RULE: usize = 8;

@@ -1,7 +1,7 @@
 //! Frames along a curve.
 //!
-//! Every mode is the rotation-minimising frame plus a roll about the tangent. [`stations`] carries
-//! that frame along the curve and notes the roll that the mode asks for, where it asks for one;
+//! Every mode is the rotation-minimising frame plus a roll about the tangent. [`survey`] carries
+//! that frame along the curve and notes at [`stations`] the roll that the mode asks for, if any;
 //! [`roll`] makes one continuous function of those wishes; [`limit`] bounds its slope. A frame is
 //! therefore a function of arc length alone.
 
@@ -9,13 +9,15 @@ pub(crate) mod gaze;
 mod limit;
 pub(crate) mod roll;
 mod stations;
+mod survey;
 #[cfg(test)]
 mod tests;
 
 use glam::{DMat3, DQuat, DVec3};
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Curve, CurvePoint, Location};
+use super::{Curve, CurvePoint, Location, SEGMENTS_PER_TASK};
 use stations::{Guide, Station};
 
 /// Which way is up while travelling along a curve.
@@ -71,7 +73,7 @@ impl Frames {
     /// The frames of `curve` in a world whose up is `world_up`.
     pub fn new(curve: &Curve, mode: FrameMode, world_up: DVec3) -> Self {
         let guide = Guide::new(curve, mode, world_up);
-        let mut stations = stations::place(curve, &guide);
+        let mut stations = survey::place(curve, &guide);
         roll::settle(&mut stations, curve.is_closed(), &guide);
         Self { curve: curve.clone(), guide, stations }
     }
@@ -98,12 +100,19 @@ impl Frames {
         self.frame_at(self.curve.locate(distance))
     }
 
+    /// `count` frames at equal steps along the curve, both ends included, worked out on all threads.
+    pub fn sample(&self, count: usize) -> Vec<Frame> {
+        let (step, length) = (self.curve.even_step(count), self.curve.length());
+        let frame = |index: usize| self.frame((index as f64 * step).min(length));
+        (0..count).into_par_iter().with_min_len(SEGMENTS_PER_TASK).map(frame).collect()
+    }
+
     pub(crate) fn curve(&self) -> &Curve {
         &self.curve
     }
 
     pub(crate) fn frame_at(&self, location: Location) -> Frame {
-        self.frame_through(location, &self.curve.point_at(location))
+        self.frame_through(location, &self.curve.bend_at(location))
     }
 
     /// Radians of roll per unit of length, in a mode where that is the same everywhere.

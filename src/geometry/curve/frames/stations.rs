@@ -1,4 +1,4 @@
-//! Stations along a curve, close enough that the frame changes little between them.
+//! Stations along a curve, and what a frame mode asks of the roll at each.
 //!
 //! The rotation-minimising frame goes from one to the next by double reflection (Wang, Jüttler,
 //! Zheng and Liu). The chord that the method needs is estimated from tangents and curvatures, to
@@ -11,14 +11,10 @@ use glam::DVec3;
 
 use super::FrameMode;
 use super::roll::wrap;
-use crate::geometry::curve::{Curve, CurvePoint, Location, is_corner};
+use crate::geometry::curve::{Curve, CurvePoint, Location};
 
 /// Radians that the tangent may turn between stations.
-const MAX_TURN: f64 = 0.1;
-
-/// The second difference of the curvature vector between stations, times their distance. The
-/// error of double reflection grows with it.
-const MAX_CURVATURE_BOW: f64 = 5e-4;
+pub(super) const MAX_TURN: f64 = 0.1;
 
 /// Radians that the wished roll may change between stations.
 const MAX_ROLL: f64 = 0.1;
@@ -28,10 +24,6 @@ const MAX_ROLL_BOW: f64 = 0.002;
 
 /// A binormal that comes back reversed to within this many radians has passed an inflection.
 const INFLECTION: f64 = 0.02;
-
-/// A segment longer than this share of the curve gets stations at its quarters, where rolls that
-/// are spread round its joints can start.
-const LONG_SEGMENT: f64 = 1e-3;
 
 pub(super) const MAX_DEPTH: u32 = 24;
 
@@ -89,7 +81,7 @@ impl Guide {
         at: Location,
         curve: &Curve,
     ) -> Option<f64> {
-        let is_off_tangent = |up: &DVec3| up.cross(point.tangent).length() > VERTICAL;
+        let is_off_tangent = |up: &DVec3| up.cross(point.tangent).length_squared() > VERTICAL * VERTICAL;
         let up = match self.mode {
             FrameMode::RotationMinimizing => None,
             FrameMode::Level => Some(self.world_up).filter(is_off_tangent),
@@ -157,7 +149,7 @@ impl Station {
     /// The rotation-minimising up at `point`, a little further along.
     pub(super) fn carry(&self, point: &CurvePoint, distance: f64) -> DVec3 {
         let bow = (self.curvature_vector - point.curvature_vector) * ((distance - self.distance) / 6.0);
-        let bow = if bow.length() < MAX_TURN { bow } else { DVec3::ZERO };
+        let bow = if bow.length_squared() < MAX_TURN * MAX_TURN { bow } else { DVec3::ZERO };
         carry(self.carried, self.tangent, point.tangent, bow)
     }
 }
@@ -167,89 +159,16 @@ impl Station {
 pub(super) fn carry(up: DVec3, from: DVec3, to: DVec3, bow: DVec3) -> DVec3 {
     let chord = from + to + bow;
     // At a reversal any half turn would do; the one about `up` keeps the picture upright.
-    let carried = if chord.length() < 1e-6 {
+    let carried = if chord.length_squared() < 1e-12 {
         up
     } else {
-        let mirror = chord.normalize();
-        up.reflect(mirror).reflect((to - from.reflect(mirror)).normalize_or_zero())
+        // Mirrors need no unit normals, and so no square roots.
+        let mirrored = |vector: DVec3, normal: DVec3| {
+            vector - normal * (2.0 * vector.dot(normal) / normal.length_squared())
+        };
+        mirrored(mirrored(up, chord), to - mirrored(from, chord))
     };
     carried.reject_from_normalized(to).try_normalize().unwrap_or_else(|| to.any_orthonormal_vector())
-}
-
-pub(super) fn place(curve: &Curve, guide: &Guide) -> Vec<Station> {
-    let mut survey = Survey { curve, guide, stations: Vec::new(), budget: 0 };
-    for segment in 0..curve.segments().len() {
-        survey.enter(segment);
-        survey.budget = survey.stations.len() + MAX_STATIONS_PER_SEGMENT;
-        let is_long = curve.segment_length(segment) > LONG_SEGMENT * curve.length();
-        let parts = if is_long { 4 } else { 1 };
-        for part in 1..=parts {
-            let from = f64::from(part - 1) / f64::from(parts);
-            let location = Location { segment, u: f64::from(part) / f64::from(parts) };
-            survey.reach(from, location, &curve.point_at(location), 0);
-        }
-    }
-    survey.stations
-}
-
-struct Survey<'a> {
-    curve: &'a Curve,
-    guide: &'a Guide,
-    stations: Vec<Station>,
-    /// The number of stations at which the present segment stops being refined.
-    budget: usize,
-}
-
-impl Survey<'_> {
-    /// Adds the station at the start of a segment, in place of the last one if the joint is G2.
-    fn enter(&mut self, segment: usize) {
-        let location = Location::start_of(segment);
-        let point = self.curve.point_at(location);
-        let station = self.station(self.stations.last(), location, &point);
-        self.stations.pop_if(|last| {
-            let jump = last.curvature_vector.distance(point.curvature_vector);
-            !is_corner(last.tangent, point.tangent)
-                && jump <= 1e-6 * point.curvature()
-                && last.is_guided == station.is_guided
-        });
-        self.stations.push(station);
-    }
-
-    /// Adds stations from the last one, at the parameter `from`, up to and including `to`.
-    fn reach(&mut self, from: f64, to: Location, point: &CurvePoint, depth: u32) {
-        let last = self.stations.len() - 1;
-        let start = self.stations[last];
-        let halfway = Location { u: f64::midpoint(from, to.u), ..to };
-        let halfway_point = self.curve.point_at(halfway);
-        let middle = self.station(Some(&start), halfway, &halfway_point);
-        let end = self.station(Some(&start), to, point);
-        let cell = [start, middle, end];
-        let length = end.distance - start.distance;
-        let course = RollCourse::through(&cell, self.guide.period());
-
-        let sharpest = cell.iter().map(|station| station.curvature_vector.length()).fold(0.0, f64::max);
-        let turn = (sharpest * length).max(start.tangent.distance(end.tangent));
-        let bow = start.curvature_vector - 2.0 * middle.curvature_vector + end.curvature_vector;
-        let is_coarse = turn > MAX_TURN || bow.length() * length > MAX_CURVATURE_BOW;
-        let can_split = depth < MAX_DEPTH && self.stations.len() < self.budget;
-        if can_split && (is_coarse || matches!(course, RollCourse::Unresolved)) {
-            self.reach(from, halfway, &halfway_point, depth + 1);
-            self.reach(halfway.u, to, point, depth + 1);
-            return;
-        }
-        self.stations[last].set_course(&course, length);
-        self.stations.push(end);
-    }
-
-    fn station(&self, previous: Option<&Station>, location: Location, point: &CurvePoint) -> Station {
-        let distance = self.curve.distance_at(location).max(previous.map_or(0.0, |station| station.distance));
-        let carried = match previous {
-            Some(previous) => previous.carry(point, distance),
-            None => self.guide.upright(point.tangent),
-        };
-        let wish = self.guide.wish(point, carried, location, self.curve);
-        Station::new(location, distance, point, carried, wish)
-    }
 }
 
 /// What the wished roll does between two stations.

@@ -128,6 +128,21 @@ fn a_loop_that_cannot_keep_up_with_its_binormal_still_closes() {
     assert!(largest_roll(&frames) <= 0.1001 * limited.curve.length() / 4000.0);
 }
 
+/// A curve of many segments is surveyed in runs, which must join without a trace.
+#[test]
+fn frames_run_on_through_a_long_curve() {
+    let points =
+        (0..700).map(f64::from).map(|k| DVec3::new((0.3 * k).cos(), (0.01 * k).sin(), (0.3 * k).sin()));
+    let spline = Spline::new(points).on_sphere(Sphere { center: DVec3::ZERO, radius: 2.0 });
+    let [radial, carried] = [FrameMode::Radial, FrameMode::RotationMinimizing]
+        .map(|mode| frames_of(spline.clone(), mode).sample(2000));
+    for (outward, frame) in radial.iter().zip(&carried) {
+        assert_same_point(outward.up, outward.position / 2.0, 1e-9);
+        assert_near(frame.up.dot(outward.up), carried[0].up.dot(radial[0].up), 1e-4);
+    }
+    assert_same_point(carried[1999].position, spline.build().unwrap().position(f64::MAX), 1e-9);
+}
+
 proptest! {
     #![proptest_config(seeded(24))]
 

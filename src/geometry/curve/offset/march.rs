@@ -1,26 +1,35 @@
 //! Cubics within a tolerance of the true offset of one segment.
 //!
 //! It marches along the segment. Each step is fitted by the curvature-matching system and its error
-//! is measured. The error grows with the sixth power of the step, which predicts the longest step
-//! that fits far better than halving would. A step ends at each cusp of the offset.
+//! is measured. A step that fails is shortened. A step ends at each cusp of the offset.
 
 use glam::DVec2;
 use wide::f64x4;
 
+use super::pace::Pace;
 use super::system::System;
 use super::trace::{Four, PowerCubic, Probes, STATIONARY, Source, Station};
 
-/// Where in a step its error is measured. The first four also watch for cusps and sharp turns.
-const PROBES: [[f64; 4]; 2] = [[0.2, 0.44, 0.56, 0.8], [0.08, 0.32, 0.68, 0.92]];
+/// Where in a step its error is measured: at four places if it is gentle, sixteen if it is wild, and
+/// otherwise eight. The first four also watch for cusps and sharp turns.
+const PROBES: [[f64; 4]; 4] =
+    [[0.26, 0.44, 0.56, 0.74], [0.13, 0.35, 0.65, 0.87], [0.07, 0.3, 0.5, 0.8], [0.2, 0.39, 0.61, 0.93]];
 
-/// Probes a gap g apart in the cubic's parameter see all but this times g² of its greatest error.
-const UNSEEN: f64 = 5.0;
+/// The shares of the greatest error that the probes see on a gentle, a plain and a wild step.
+const SEEN: [f64; 3] = [0.82, 0.86, 0.94];
+
+/// A slip leaves gaps between the probes on the cubic, and hides this times its square.
+const UNSEEN_BY_SLIP: f64 = 4.0;
 
 /// The cosine of the widest turn between probes that cannot hide a detour.
-const WIDEST_TURN: f64 = 0.6;
+const WIDEST_TURN: f64 = 0.5;
 
-/// The share of the tolerance that a predicted step aims for.
-const AIM: f64 = 0.7;
+/// A step with even handles is gentle if the cosine of its turn is above the first, and wild if it
+/// is below the second. With uneven handles it is wild below the first.
+const TURNS: [f64; 2] = [0.8, 0.0];
+
+/// Likewise by how far the cubic's parameter slips from the source's.
+const SLIPS: [f64; 2] = [0.05, 0.08];
 
 /// A step this short is taken whatever its error, which is then rounding noise.
 const SHORTEST_STEP: f64 = STATIONARY / 64.0;
@@ -31,7 +40,7 @@ const MAX_ATTEMPTS: usize = 20_000;
 const MAX_CUSP_STEPS: usize = 60;
 
 /// A cusp is placed to this share of the step in which it was found.
-const CUSP_PRECISION: f64 = 1e-6;
+const CUSP_PRECISION: f64 = 1e-5;
 
 /// One cubic of the result.
 #[derive(Clone, Copy, Debug)]
@@ -67,41 +76,36 @@ impl<S: Source> March<'_, S> {
         [mut start, last]: [Station; 2],
         mut emit: impl FnMut(Step),
     ) -> Result<(), Stalled> {
-        let (mut goal, mut step) = (last, last.t - start.t);
+        let (mut goal, mut pace) = (last, Pace::new(last.t - start.t));
         for _ in 0..MAX_ATTEMPTS {
-            let rest = goal.t - start.t;
-            let end = if step >= rest { goal } else { self.station(start.t + step, -1.0) };
-            step = end.t - start.t;
-            let probes = self.probes(&start, step, 0);
-            let can_shorten = step > SHORTEST_STEP;
+            let end =
+                if pace.step >= goal.t - start.t { goal } else { self.station(start.t + pace.step, -1.0) };
+            pace.step = end.t - start.t;
+            let probes = self.probes(&start, pace.step, 0);
+            let can_shorten = pace.step > SHORTEST_STEP;
             if can_shorten && let Some(cusp) = self.first_cusp(&start, &probes, &end) {
                 goal = cusp;
                 continue;
             }
             if can_shorten && turns_sharply(&start, &probes, &end) {
-                step *= 0.6;
+                pace.shorten(f64::INFINITY);
                 continue;
             }
             let heading = probes.speed.as_array()[1].signum();
             let (controls, error) = self.fit(&start, &probes, &end, heading);
-            let excess = error / self.tolerance;
-            let growth = f64::from(((AIM / excess) as f32).powf(1.0 / 6.0));
-            if excess > 1.0 && can_shorten {
-                step *= growth.max(if excess.is_finite() { 0.3 } else { 0.7 });
+            if can_shorten && error > self.tolerance {
+                pace.shorten(error / self.tolerance);
                 continue;
             }
             emit(Step { controls, is_backward: heading < 0.0 });
             if end.t == last.t {
                 return Ok(());
+            } else if end.t == goal.t {
+                (goal, pace) = (last, Pace::new(last.t - end.t));
+            } else {
+                pace.advance(error / self.tolerance, goal.t - end.t);
             }
-            (start, step) = (end, step * growth.clamp(1.0, 3.0));
-            if end.t == goal.t {
-                (goal, step) = (last, step.max(0.5 * (last.t - start.t)));
-            }
-            // Trying for the goal costs one attempt, and may save a cubic.
-            if 1.3 * step > goal.t - start.t {
-                step = goal.t - start.t + SHORTEST_STEP;
-            }
+            start = end;
         }
         Err(Stalled)
     }
@@ -120,39 +124,48 @@ impl<S: Source> March<'_, S> {
         Station::on(self.source, self.distance, t, side)
     }
 
-    #[inline]
+    #[inline(always)]
     fn probes(&self, start: &Station, step: f64, set: usize) -> Probes {
         Probes::on(self.source, self.distance, f64x4::from(PROBES[set]) * step + start.t)
     }
 
     /// The cubic for one step, and its error.
-    #[inline]
+    #[inline(always)]
     fn fit(&self, start: &Station, probes: &Probes, end: &Station, heading: f64) -> ([DVec2; 4], f64) {
         let natural = natural_handles(start, end);
         let system = system_between(start, end);
-        let runs_along = |handles: &DVec2| (*handles * heading).min_element() >= 0.0 && handles.is_finite();
+        let reach = MOST_HANDLE.powi(2) * start.position.distance_squared(end.position);
+        let runs_along = |handles: &DVec2| {
+            (*handles * heading).cmpge(DVec2::ZERO).all() && handles.element_sum().powi(2) <= reach
+        };
         // A cusp has no curvature to match.
         let solution = match [start.speed == 0.0, end.speed == 0.0] {
             [true, true] => Some(system.parabola_handles()),
             [true, false] => Some(DVec2::new(0.0, heading * system.lone_handle(1))),
             [false, true] => Some(DVec2::new(heading * system.lone_handle(0), 0.0)),
-            [false, false] => system.solution_near(natural).filter(runs_along),
+            [false, false] => system.solution_near(natural),
         };
         let solution = solution.filter(runs_along);
-        let controls = controls(start, end, solution.unwrap_or(natural));
-        let (error, [s1, s3, s4, s6]) = error_at(&controls, probes, 0);
-        if error > self.tolerance {
-            return (controls, error);
-        }
-        let (between, [s0, s2, s5, s7]) = error_at(&controls, &self.probes(start, end.t - start.t, 1), 1);
-        // The error rises slowly from the ends, so a gap there hides less.
-        let gaps =
-            [0.5 * s0, s1 - s0, s2 - s1, s3 - s2, s4 - s3, s5 - s4, s6 - s5, s7 - s6, 0.5 * (1.0 - s7)];
-        let gap = gaps.into_iter().fold(0.0, f64::max);
-        let error = error.max(between) / (1.0 - UNSEEN * gap * gap).max(0.1);
+        let handles = solution.unwrap_or(natural);
+        let controls = controls(start, end, handles);
         // Without a solution only a shorter step can be G2, unless this one is as good as straight.
-        let is_final = solution.is_some() || system.bulge() < self.tolerance;
-        (controls, if is_final { error } else { f64::INFINITY })
+        if solution.is_none() && system.bulge() >= self.tolerance {
+            return (controls, f64::INFINITY);
+        }
+        let (mut error, slip) = error_at(&controls, probes, 0, self.tolerance);
+        let turn = start.tangent.dot(end.tangent);
+        let is_even = (0.5..2.0).contains(&(handles.x / handles.y));
+        let is_gentle = turn > TURNS[0] && slip < SLIPS[0] && is_even;
+        let is_wild = turn < TURNS[usize::from(is_even)] || slip > SLIPS[1];
+        let wildness = usize::from(!is_gentle) + usize::from(is_wild);
+        let seen = (SEEN[wildness] - slip * slip * UNSEEN_BY_SLIP).max(0.25);
+        for set in 1..1 << wildness {
+            if error <= seen * self.tolerance {
+                let probes = self.probes(start, end.t - start.t, set);
+                error = larger(error, error_at(&controls, &probes, set, self.tolerance).0);
+            }
+        }
+        (controls, error / seen)
     }
 
     fn best_of(
@@ -163,13 +176,17 @@ impl<S: Source> March<'_, S> {
         end: &Station,
     ) -> Option<DVec2> {
         let judged =
-            solutions.map(|handles| (handles, error_at(&controls(start, end, handles), probes, 0).0));
+            solutions.map(|handles| (handles, error_at(&controls(start, end, handles), probes, 0, 0.0).0));
         judged.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(handles, _)| handles)
     }
 
     /// The first place where the offset's speed changes sign, by the Illinois method.
-    #[inline]
+    #[inline(always)]
     fn first_cusp(&self, start: &Station, probes: &Probes, end: &Station) -> Option<Station> {
+        let sign = (if start.speed == 0.0 { end.speed } else { start.speed }).signum();
+        if (probes.speed * sign).simd_gt(f64x4::ZERO).all() && end.speed * sign >= 0.0 {
+            return None;
+        }
         let ([t0, t1, t2, t3], [v0, v1, v2, v3]) = (probes.t.to_array(), probes.speed.to_array());
         let samples = [(start.t, start.speed), (t0, v0), (t1, v1), (t2, v2), (t3, v3), (end.t, end.speed)];
         let &[(mut old, mut old_speed), (mut new, mut new_speed)] =
@@ -191,6 +208,9 @@ impl<S: Source> March<'_, S> {
     }
 }
 
+/// Handles that together are longer than so many chords can make a kink between the probes.
+const MOST_HANDLE: f64 = 1.52;
+
 /// Handles longer than this many chords make a loop, never a fit.
 const LONGEST_HANDLE: f64 = 8.0;
 
@@ -209,19 +229,21 @@ fn controls(start: &Station, end: &Station, handles: DVec2) -> [DVec2; 4] {
     [from, from + start.tangent * handles.x, to - end.tangent * handles.y, to]
 }
 
-#[inline]
+#[inline(always)]
 fn turns_sharply(start: &Station, probes: &Probes, end: &Station) -> bool {
-    let inner = |lane| probes.tangent.lane(lane);
-    let tangents = [start.tangent, inner(0), inner(1), inner(2), inner(3), end.tangent];
-    !tangents.array_windows().all(|[a, b]| a.dot(*b) > WIDEST_TURN)
+    let Four { x, y } = probes.tangent;
+    let ([x0, x1, x2, x3], [y0, y1, y2, y3]) = (x.to_array(), y.to_array());
+    let before = Four { x: [start.tangent.x, x0, x1, x2].into(), y: [start.tangent.y, y0, y1, y2].into() };
+    !(before.dot(probes.tangent).simd_gt(f64x4::splat(WIDEST_TURN)).all()
+        && end.tangent.dot(DVec2::new(x3, y3)) > WIDEST_TURN)
 }
 
-/// The greatest distance from `probes` to a cubic, and the cubic's parameters beside them.
+/// The greatest distance from `probes` to a cubic, and of its parameter from theirs.
 ///
 /// Newton's method looks for the cubic's point on each probe's normal; where it falls short the
 /// error is overstated, never hidden.
-#[inline]
-fn error_at(controls: &[DVec2; 4], probes: &Probes, set: usize) -> (f64, [f64; 4]) {
+#[inline(always)]
+fn error_at(controls: &[DVec2; 4], probes: &Probes, set: usize, tolerance: f64) -> (f64, f64) {
     const NEWTON_STEPS: usize = 3;
     let [a, b, c, d] = PowerCubic::of(*controls).0;
     let terms = [Four::splat(a) - probes.position, Four::splat(b), Four::splat(c), Four::splat(d)];
@@ -230,10 +252,26 @@ fn error_at(controls: &[DVec2; 4], probes: &Probes, set: usize) -> (f64, [f64; 4
     for _ in 0..NEWTON_STEPS {
         let (squared, cubic) = (s * s, along[3] * s);
         let value = along[0] + along[1] * s + (along[2] + cubic) * squared;
-        s -= value / (along[1] + (along[2] * 2.0 + cubic * 3.0) * s);
+        let slope = along[1] + (along[2] * 2.0 + cubic * 3.0) * s;
+        s -= value / slope;
+        // What is left after a step is far less than what it removed.
+        if value.abs().simd_lt(f64x4::splat(4.0 * tolerance)).all() {
+            break;
+        }
     }
-    let s = s.max(f64x4::ZERO).min(f64x4::ONE);
+    let s = s.fast_max(f64x4::ZERO).fast_min(f64x4::ONE);
     let miss = terms[0] + terms[1] * s + (terms[2] + terms[3] * s) * (s * s);
-    let [a, b, c, d] = miss.dot(miss).to_array();
-    (if (a + b + c + d).is_nan() { f64::INFINITY } else { a.max(b).max(c.max(d)).sqrt() }, s.to_array())
+    let squares = miss.dot(miss);
+    let error = if squares.is_nan().any() { f64::INFINITY } else { largest(squares).sqrt() };
+    (error, largest((s - f64x4::from(PROBES[set])).abs()))
+}
+
+fn largest(four: f64x4) -> f64 {
+    let [a, b, c, d] = four.to_array();
+    larger(larger(a, b), larger(c, d))
+}
+
+/// One instruction, where `f64::max` spends several on NaN.
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
 }

@@ -1,11 +1,12 @@
 //! Offsets of planar curves (Sakai and Suenaga).
 //!
 //! [`trace`] is the true offset of a segment, [`system`] the cubic that matches its curvature at
-//! two places, and [`march`] a chain of those within a tolerance. [`raw`] puts the segments'
+//! two places, and [`march`] a chain of those within a tolerance, at the [`pace`] that suits. [`raw`] puts the segments'
 //! offsets together, and [`trim`] removes what comes too near the source.
 
 mod cubic;
 mod march;
+mod pace;
 mod raw;
 mod system;
 #[cfg(test)]

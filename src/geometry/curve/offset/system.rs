@@ -13,8 +13,10 @@
 
 use glam::DVec2;
 
+use super::pace::rough_root;
+
 /// Curvatures match when they agree to this share.
-const MATCHED: f64 = 1e-9;
+const MATCHED: f64 = 1e-8;
 
 /// From a fair guess Newton's method needs half as many.
 const NEWTON_STEPS: usize = 8;
@@ -23,7 +25,7 @@ const NEWTON_STEPS: usize = 8;
 const CROWDED: f64 = 0.4;
 
 /// They converge cubically, from a start that is good to a third.
-const HALLEY_STEPS: usize = 3;
+const HALLEY_STEPS: usize = 2;
 
 /// Enough to bisect down to the last bit.
 const BISECTIONS: usize = 56;
@@ -51,6 +53,7 @@ impl System {
     }
 
     /// The solution that Newton's method reaches from `handles`.
+    #[inline]
     pub(super) fn solution_from(&self, mut handles: DVec2) -> Option<DVec2> {
         for _ in 0..NEWTON_STEPS {
             let slopes = self.bends * handles;
@@ -86,7 +89,7 @@ impl System {
         let mut delta = if 27.0 * value * value < -slope.powi(3) {
             -value / slope
         } else {
-            let root = f64::from(((0.25 * value.abs()) as f32).cbrt());
+            let root = rough_root(0.25 * value, 3);
             let reach = root.max((0.25 * slope.abs()).sqrt());
             -(if slope > 0.0 { root.min(value.abs() / slope) } else { 1.2 * reach }).copysign(value)
         };

@@ -17,30 +17,25 @@ pub(super) struct Four {
 }
 
 impl Four {
-    #[inline]
+    #[inline(always)]
     pub(super) fn splat(vector: DVec2) -> Self {
         Self { x: f64x4::splat(vector.x), y: f64x4::splat(vector.y) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn dot(self, other: Self) -> f64x4 {
         self.x * other.x + self.y * other.y
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn perp_dot(self, other: Self) -> f64x4 {
         self.x * other.y - self.y * other.x
-    }
-
-    #[inline]
-    pub(super) fn lane(self, lane: usize) -> DVec2 {
-        DVec2::new(self.x.as_array()[lane], self.y.as_array()[lane])
     }
 }
 
 impl Add for Four {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         Self { x: self.x + other.x, y: self.y + other.y }
     }
@@ -48,7 +43,7 @@ impl Add for Four {
 
 impl Sub for Four {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         Self { x: self.x - other.x, y: self.y - other.y }
     }
@@ -56,7 +51,7 @@ impl Sub for Four {
 
 impl Mul<f64x4> for Four {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn mul(self, factors: f64x4) -> Self {
         Self { x: self.x * factors, y: self.y * factors }
     }
@@ -93,7 +88,7 @@ impl<F: Fn(f64) -> [DVec2; 4]> Source for F {
 pub(super) struct PowerCubic(pub [DVec2; 4]);
 
 impl PowerCubic {
-    #[inline]
+    #[inline(always)]
     pub(super) fn of([p0, p1, p2, p3]: [DVec2; 4]) -> Self {
         let [first, second, third] = [p1 - p0, p2 - p1, p3 - p2];
         Self([p0, 3.0 * first, 3.0 * (second - first), first - 2.0 * second + third])
@@ -101,13 +96,13 @@ impl PowerCubic {
 }
 
 impl Source for PowerCubic {
-    #[inline]
+    #[inline(always)]
     fn jet(&self, t: f64) -> [DVec2; 4] {
         let [a, b, c, d] = self.0;
         [a + (b + (c + d * t) * t) * t, b + (2.0 * c + 3.0 * d * t) * t, 2.0 * c + 6.0 * d * t, 6.0 * d]
     }
 
-    #[inline]
+    #[inline(always)]
     fn jets(&self, t: f64x4) -> [Four; 3] {
         let [a, b, c, d] = self.0;
         let [a, b, c, d] = [Four::splat(a), Four::splat(b), Four::splat(c), Four::splat(d) * t];
@@ -151,7 +146,7 @@ pub(super) struct Station {
 
 impl Station {
     /// `side` says where the tangent of a cusp is taken: 1 after it, -1 before.
-    #[inline]
+    #[inline(always)]
     pub(super) fn on(source: &impl Source, distance: f64, t: f64, side: f64) -> Self {
         let [position, velocity, acceleration, jerk] = source.jet(t);
         let is_still = |rate: DVec2, next: DVec2| {
@@ -184,7 +179,7 @@ pub(super) struct Probes {
 }
 
 impl Probes {
-    #[inline]
+    #[inline(always)]
     pub(super) fn on(source: &impl Source, distance: f64, t: f64x4) -> Self {
         let [position, velocity, acceleration] = source.jets(t);
         let length = velocity.dot(velocity).sqrt();

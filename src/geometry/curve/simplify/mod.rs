@@ -168,7 +168,7 @@ impl Samples<'_> {
                 let (mut distance, mut nearest) =
                     (*reached, Foot { distance: *reached, miss: f64::INFINITY });
                 for _ in 0..MAX_STEPS {
-                    let point = curve.point(distance);
+                    let point = curve.bend_at(curve.locate(distance));
                     let offset = self.points[sample] - point.position;
                     if offset.length() < nearest.miss {
                         nearest = Foot { distance, miss: offset.length() };

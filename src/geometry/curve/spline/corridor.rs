@@ -81,7 +81,7 @@ impl Knots<'_> {
     }
 
     /// A segment's greatest distance from its leg, or some smaller value if that is within `allowed`.
-    fn stray(&self, segment: usize, shape: &Segment, allowed: f64) -> f64 {
+    pub(super) fn stray(&self, segment: usize, shape: &Segment, allowed: f64) -> f64 {
         const SAMPLES: u32 = 16;
         let [start, end] = self.leg(segment);
         let (direction, leg) = (end - start).normalize_and_length();

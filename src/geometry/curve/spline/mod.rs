@@ -3,6 +3,7 @@
 
 mod corridor;
 mod knots;
+mod rebuild;
 #[cfg(test)]
 mod tests;
 
@@ -114,6 +115,7 @@ impl Spline {
         let corridor = self.corridor.map(|width| check_positive("corridor", width)).transpose()?;
         let distinct = Distinct::among(&points, self.closed, check_points(&points, 2)?);
         let mut parts = CurveParts { closed: self.closed, sphere: self.sphere, ..CurveParts::default() };
+        parts.style = Some(Box::new(self.style()));
         parts.notices.extend(distinct.notice.clone());
 
         if distinct.kept.len() == 1 {
@@ -143,6 +145,7 @@ impl Spline {
         let joints = knots.joints_of_points();
         let joint_of = |&rank: &usize| joints.get(rank).copied().unwrap_or(count);
         parts.anchors = distinct.rank.iter().map(|rank| joint_location(joint_of(rank), count)).collect();
+        drop((knots, joints, distinct));
         Curve::assemble(CurveParts { points, ..parts })
     }
 
