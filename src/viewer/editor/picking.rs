@@ -7,7 +7,7 @@ use bevy_egui::egui::Pos2;
 
 use super::gizmo::{REACH, miss};
 use crate::scene::description::{Description, ItemId, ItemKind};
-use crate::scene::edit::{Handles, Layout};
+use crate::scene::edit::{Constraint, Handles, Layout};
 use crate::viewer::stage::curves::polyline;
 use crate::viewer::stage::{Look, Overlay, STAGE_SIZE, Shown};
 use crate::viewer::views::Lens;
@@ -59,7 +59,15 @@ impl AllHandles {
             let handicap = if active.contains(item) { 0.0 } else { 1.0 };
             handles.positions.iter().enumerate().filter_map(move |(index, &point)| {
                 let distance = in_front(lens, point)?.distance(pointer);
-                (distance < REACH).then_some((distance + handicap, item, index))
+                let is_behind_globe = || match handles.constraint {
+                    Constraint::Sphere(sphere) => (point - sphere.center).dot(point - lens.eye()) > 0.0,
+                    _ => false,
+                };
+                (distance < REACH && (active.contains(item) || !is_behind_globe())).then_some((
+                    distance + handicap,
+                    item,
+                    index,
+                ))
             })
         });
         hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, item, index)| (item.clone(), index))
