@@ -11,3 +11,5 @@ mod scene_errors;
 mod support;
 mod surfaces;
 mod threads;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window;
