@@ -21,3 +21,14 @@ pub mod scene;
 mod viewer;
 
 pub use glam;
+
+/// Makes doctests of the Rust in the manual.
+#[cfg(all(doctest, feature = "plugin"))]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/plugin.md")]
+    struct Plugin;
+    #[doc = include_str!("../docs/arc-splines-and-offsets.md")]
+    struct Offsets;
+}

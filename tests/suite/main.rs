@@ -3,7 +3,9 @@
 mod cameras;
 mod commands;
 mod drawings;
+mod frozen;
 mod importing;
+mod manual;
 #[cfg(feature = "plugin")]
 mod plugin;
 mod real_files;
