@@ -100,7 +100,7 @@ fn fragment(in: VertexOutput, @builtin(front_facing) is_front: bool) -> @locatio
             let place = vec2(abs(atan2(outward.z, outward.x)), asin(clamp(outward.y, -1.0, 1.0))) * 12.0 / PI;
             color = studio(finish.tint * (1.0 + 1.3 * lines(place)), normal, eye, 0.25);
         }
-        case LIT, default: { color = studio(finish.tint, normal, eye, 1.0); }
+        case LIT, default: { color = studio(finish.tint * select(0.72, 1.0, is_front), normal, eye, 1.0); }
     }
     let hatch = step(0.5, fract((in.position.x + in.position.y) / 14.0));
     let warning = mix(vec3(0.85, 0.02, 0.05), vec3(0.35, 0.0, 0.02), hatch);

@@ -18,6 +18,7 @@ mod rebuild;
 mod rig;
 mod selection;
 pub(crate) mod stage;
+mod stopwatch;
 mod views;
 mod workspace;
 
@@ -70,5 +71,8 @@ pub(crate) fn run(source: Option<Source>, reading: ReadOptions) -> Result<AppExi
         input::plugin,
         editor::plugin,
     ));
+    if std::env::var_os("ARCRAIL_FRAME_TIMES").is_some() {
+        app.add_plugins(stopwatch::plugin);
+    }
     Ok(app.run())
 }

@@ -7,10 +7,18 @@ use crate::support::{Outcome, Sandbox, assert_near, in_repository};
 #[test]
 fn a_scene_with_every_version_1_field_keeps_its_geometry() {
     let folder = in_repository("tests/frozen/v1");
-    let report = Outcome::of(Sandbox::new().command().args(["check", "--json"]).arg(folder.join("every-field.ron"))).json();
-    let frozen: Value = serde_json::from_slice(&std::fs::read(folder.join("every-field.json")).unwrap()).unwrap();
+    let report =
+        Outcome::of(Sandbox::new().command().args(["check", "--json"]).arg(folder.join("every-field.ron")))
+            .json();
+    let frozen: Value =
+        serde_json::from_slice(&std::fs::read(folder.join("every-field.json")).unwrap()).unwrap();
     // Areas are measured on meshes, which may change within their tolerance.
-    for (section, figure, tolerance) in [("curves", "length", 1e-5), ("surfaces", "area", 2e-3), ("cameras", "seconds", 1e-9), ("cameras", "max_speed", 1e-3)] {
+    for (section, figure, tolerance) in [
+        ("curves", "length", 1e-5),
+        ("surfaces", "area", 2e-3),
+        ("cameras", "seconds", 1e-9),
+        ("cameras", "max_speed", 1e-3),
+    ] {
         let items = frozen[section].as_object().unwrap();
         assert_eq!(report[section].as_object().unwrap().len(), items.len());
         for (name, figures) in items {

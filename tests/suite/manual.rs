@@ -21,7 +21,8 @@ fn pages() -> Vec<Page> {
 
 /// The name by which a link refers to a heading.
 fn anchor(heading: &str) -> String {
-    let kept = heading.trim_start_matches('#').trim().chars().filter(|&c| c.is_alphanumeric() || " -_".contains(c));
+    let kept =
+        heading.trim_start_matches('#').trim().chars().filter(|&c| c.is_alphanumeric() || " -_".contains(c));
     kept.collect::<String>().to_lowercase().replace(' ', "-")
 }
 
@@ -48,8 +49,13 @@ fn every_link_and_picture_exists() {
             let (file, heading) = target.split_once('#').unwrap_or((target, ""));
             let linked = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
             assert!(linked.exists(), "{}: {target} does not exist", path.display());
-            let has_heading = |page: String| page.lines().any(|line| line.starts_with('#') && anchor(line) == heading);
-            assert!(heading.is_empty() || has_heading(fs::read_to_string(linked).unwrap()), "{}: {target} has no heading", path.display());
+            let has_heading =
+                |page: String| page.lines().any(|line| line.starts_with('#') && anchor(line) == heading);
+            assert!(
+                heading.is_empty() || has_heading(fs::read_to_string(linked).unwrap()),
+                "{}: {target} has no heading",
+                path.display()
+            );
         }
     }
 }

@@ -3,12 +3,12 @@
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, RichText, Ui};
-use egui_plot::{Line, Plot, PlotPoints, VLine};
+use egui_plot::{GridInput, GridMark, Line, Plot, PlotPoints, VLine};
 
 use super::series::Series;
 use super::{Place, Screen, theme, timeline};
 use crate::geometry::Curve;
-use crate::number::Rounded;
+use crate::number::{Rounded, round_step};
 use crate::viewer::Step;
 use crate::viewer::actions::{Action, asked};
 use crate::viewer::job::Worker;
@@ -155,11 +155,12 @@ fn show_plot(ui: &mut Ui, series: &Series, now: f64, end: f64) -> Option<f64> {
         .show_x(false)
         .show_y(false)
         .show_grid([false, true])
-        .grid_spacing(14.0..=90.0)
+        .grid_spacing(4.0..=160.0)
+        .y_grid_spacer(round_marks)
         .y_axis_min_width(30.0)
         .custom_y_axes(vec![
             egui_plot::AxisHints::new_y()
-                .label_spacing(12.0..=16.0)
+                .label_spacing(4.0..=5.0)
                 .formatter(|mark, _| Rounded(mark.value).to_string()),
         ])
         .custom_x_axes(vec![
@@ -180,4 +181,11 @@ fn show_plot(ui: &mut Ui, series: &Series, now: f64, end: f64) -> Option<f64> {
     });
     let pointer = shown.response.interact_pointer_pos()?;
     Some(shown.transform.value_from_position(pointer).x.clamp(0.0, end))
+}
+
+/// Two to four lines at round values, however low the plot is.
+fn round_marks(GridInput { bounds: (low, high), .. }: GridInput) -> Vec<GridMark> {
+    let step_size = round_step((high - low) / 4.0);
+    let values = (0..5).map(|k| ((low / step_size).ceil() + f64::from(k)) * step_size);
+    values.filter(|&value| value <= high).map(|value| GridMark { value, step_size }).collect()
 }

@@ -24,7 +24,7 @@ fn show_legend(
     let Some(main) = main.0.as_ref().filter(|_| has_legend && shown.scene.surfaces().next().is_some()) else {
         return;
     };
-    theme::float(&screen.context(), "legend", main.room, Align2::LEFT_TOP, |ui| {
+    theme::float(&screen.context(), "legend", main.room, Align2::LEFT_BOTTOM, |ui| {
         ui.label(theme::caption(look.shading.label()));
         if let Some(end) = pieces.ramp_end(look.shading) {
             let words =
@@ -89,9 +89,11 @@ fn show_probe(mut screen: Screen, main: Res<MainView>, probe: Res<Probe>) {
         ("Principal", format!("{}  {}", tidy(least, sharpest), tidy(greatest, sharpest))),
     ];
     // The card must not take the pointer from the surface that it describes.
-    let area =
-        egui::Area::new(egui::Id::new("probe")).interactable(false).fade_in(false).pivot(Align2::LEFT_BOTTOM);
-    area.fixed_pos(main.room.shrink(12.0).left_bottom()).show(&screen.context(), |ui| {
+    let area = egui::Area::new(egui::Id::new("probe"))
+        .interactable(false)
+        .fade_in(false)
+        .pivot(Align2::CENTER_BOTTOM);
+    area.fixed_pos(main.room.shrink(12.0).center_bottom()).show(&screen.context(), |ui| {
         theme::card().show(ui, |ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
             ui.label(RichText::new(item.name.chars().take(40).collect::<String>()).size(12.5));

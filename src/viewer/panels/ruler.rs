@@ -4,7 +4,7 @@ use bevy_egui::egui::{self, Align2, Color32, CursorIcon, FontId, Rect, Sense, St
 
 use super::theme;
 use crate::geometry::Flight;
-use crate::number::Rounded;
+use crate::number::{Rounded, round_step};
 
 /// The room that a key needs to be told from its neighbours.
 const KEY_WIDTH: f32 = 12.0;
@@ -42,10 +42,7 @@ impl Scale {
 
     /// A round number of seconds that leaves room for each tick's label.
     fn tick_step(&self) -> f64 {
-        let least = self.seconds * 56.0 / f64::from(self.track.width().max(56.0));
-        let decade = 10_f64.powf(least.log10().floor());
-        let steps = [1.0, 2.0, 5.0].map(|factor| factor * decade);
-        steps.into_iter().find(|&step| step >= least).unwrap_or(10.0 * decade)
+        round_step(self.seconds * 56.0 / f64::from(self.track.width().max(56.0)))
     }
 
     fn most_keys(&self) -> usize {

@@ -27,7 +27,7 @@ impl Series {
     /// Curvature and torsion over arc length.
     pub(super) fn of_shape(curve: &Curve) -> Vec<Self> {
         let (bent, twisted) = (curve.clone(), curve.clone());
-        let noise = 1e-3 / curve.length();
+        let noise = 0.1 / curve.length();
         vec![
             Self::new(["Curvature", "/unit"], palette::curve(0), curve.length(), noise, move |at| {
                 bent.point(at).curvature()

@@ -79,7 +79,7 @@ pub(crate) fn panel() -> egui::Frame {
 /// The frame of something that floats over a view.
 pub(crate) fn card() -> egui::Frame {
     egui::Frame::new()
-        .fill(PANEL.gamma_multiply(0.94))
+        .fill(PANEL)
         .stroke(Stroke::new(1.0_f32, LINE))
         .corner_radius(6)
         .inner_margin(Margin::symmetric(10, 7))

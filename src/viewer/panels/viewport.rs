@@ -181,7 +181,7 @@ pub(super) fn choose_view(ui: &mut Ui, shown: &Shown, look: &mut Look, views: &m
         }
     });
     ui.add_enabled_ui(shown.scene.surfaces().next().is_some(), |ui| {
-        ui.menu_button(format!("Shading: {} ⏷", look.shading.label()), |ui| {
+        ui.menu_button("Shading ⏷", |ui| {
             for shading in Shading::ALL {
                 ui.selectable_value(&mut look.shading, shading, shading.label());
             }

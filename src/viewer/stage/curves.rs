@@ -16,6 +16,9 @@ const TOLERANCE: f64 = 2e-5;
 const MOST_CORNERS: usize = 40_000;
 const MOST_POINTS: usize = 4_000;
 
+/// As a share of the curve's size.
+pub(super) const LONGEST_TOOTH: f64 = 0.12;
+
 pub(super) fn plan(plan: &mut Plan, shown: &Shown, look: &Look) {
     let scene = &shown.scene;
     let ridden = shown.ridden(look);
@@ -115,14 +118,14 @@ fn ghost(curve: &Curve, space: &StageSpace, color: Srgba) -> Art {
 
 fn points(curve: &Curve, space: &StageSpace, color: Srgba) -> Art {
     let points = curve.control_points();
-    let color = LinearRgba::from(color.mix(&Srgba::WHITE, 0.55));
     // Crowded points shrink, so that they do not hide their curve.
-    let style = match points.len() {
-        ..=100 => DotStyle::Marker { radius: 5.0 },
-        101..=300 => DotStyle::Marker { radius: 3.5 },
-        _ => DotStyle::Marker { radius: 1.6 },
+    let pale = color.mix(&Srgba::WHITE, 0.55);
+    let (style, color) = match points.len() {
+        ..=100 => (DotStyle::Marker { radius: 5.0 }, pale),
+        101..=300 => (DotStyle::Marker { radius: 3.5 }, pale),
+        _ => (DotStyle::Speck { radius: 2.0 }, color),
     };
-    let dots = thinned(points.len(), MOST_POINTS).map(|index| (space.point(points[index]), color));
+    let dots = thinned(points.len(), MOST_POINTS).map(|index| (space.point(points[index]), color.into()));
     Art::dots(dots, style)
 }
 
@@ -133,8 +136,7 @@ fn polygon(curve: &Curve, space: &StageSpace, _: Srgba) -> Art {
     Lines::new(1.2).with_strip(on_stage(corners, space), palette::CONSTRUCTION).into()
 }
 
-/// Teeth point away from the centre of curvature. Nearly all are shorter than a tenth of the
-/// curve's size; the few at a hairpin are left to stand out.
+/// Teeth point away from the centre of curvature. Those at a hairpin are cut short.
 fn comb(curve: &Curve, space: &StageSpace, color: Srgba) -> Art {
     const TEETH: usize = 360;
     const MOST_TEETH: usize = 4_000;
@@ -149,13 +151,13 @@ fn comb(curve: &Curve, space: &StageSpace, color: Srgba) -> Art {
     let mut curvatures: Vec<_> = teeth.iter().map(|tooth| tooth.curvature()).collect();
     curvatures.sort_by(f64::total_cmp);
     let size = curve.bounds().size();
-    let typical =
-        curvatures[curvatures.len() * 95 / 100].max(0.1 * curvatures[curvatures.len() - 1]).max(0.1 / size);
+    let typical = curvatures[curvatures.len() * 9 / 10].max(0.5 / size);
     let mut lines = Lines::new(1.1);
     let mut tips = Vec::new();
     for tooth in teeth.iter().filter(|_| size > 0.0) {
         let tip = space.point(
-            tooth.position - (tooth.curvature_vector * (0.07 * size / typical)).clamp_length_max(size),
+            tooth.position
+                - (tooth.curvature_vector * (0.05 * size / typical)).clamp_length_max(LONGEST_TOOTH * size),
         );
         lines.strokes.line(space.point(tooth.position), tip, color.with_alpha(0.3));
         tips.push(tip);

@@ -3,7 +3,7 @@
 use bevy::math::DVec3;
 use bevy::prelude::*;
 
-use super::{Look, STAGE_SIZE, Shown, backdrop, surfaces, whole_bounds};
+use super::{Look, Overlay, STAGE_SIZE, Shown, backdrop, curves, surfaces, whole_bounds};
 use crate::geometry::{Bounds, Curve};
 use crate::scene::description::{ItemId, ItemKind};
 
@@ -29,8 +29,13 @@ impl Vantage {
     /// The whole scene from its best side, in a view with this width over height.
     pub(crate) fn overview(shown: &Shown, look: &Look, aspect: f32) -> Self {
         let points = outline(shown, look, None);
-        let extent =
-            points.iter().fold(Vec3::MIN, |a, b| a.max(*b)) - points.iter().fold(Vec3::MAX, |a, b| a.min(*b));
+        // Curves tell the plane of a scene better than the thick surfaces round them.
+        let of_curves = shown.scene.curves().map(|(_, curve)| curve.bounds()).reduce(Bounds::union);
+        let whole = whole_bounds(&shown.scene);
+        let is_telling =
+            |bounds: &Bounds| bounds.size() > 0.6 * whole.size() && shown.scene.backdrop().next().is_none();
+        let bounds = of_curves.filter(is_telling).unwrap_or(whole);
+        let extent = (shown.space.point(bounds.max) - shown.space.point(bounds.min)).abs();
         let is_flat = extent.cmplt(Vec3::splat(FLAT * extent.length()));
         let is_drawing = shown.scene.cameras().next().is_none() && shown.scene.surfaces().next().is_none();
         let [yaw, pitch] = match (is_flat.x, is_flat.y, is_flat.z) {
@@ -38,10 +43,12 @@ impl Vantage {
             (_, true, _) => [0.0, 52.0],
             (_, _, true) => [0.0, 0.0],
             (true, _, _) => [90.0, 0.0],
-            _ => [32.0, 30.0_f32],
+            _ => [32.0, 36.0_f32],
         }
         .map(f32::to_radians);
-        Self::fitting(&points, yaw, pitch, aspect)
+        let fitted = Self::fitting(&points, yaw, pitch, aspect);
+        let room_for_teeth = if look.shows(Overlay::Comb) { 2.0 * curves::LONGEST_TOOTH as f32 } else { 0.0 };
+        Self { radius: fitted.radius * (1.0 + room_for_teeth), ..fitted }
     }
 
     /// The nearest view from this direction that holds all of `points`, with them in its middle.

@@ -23,7 +23,7 @@ impl Default for Look {
         use Overlay::{Camera, Grid, GuideRails, Points, Sphere};
         Self {
             shading: Shading::Lit,
-            zebra: Zebra { angle: 0.0, stripes: 14.0 },
+            zebra: Zebra { angle: 45.0, stripes: 10.0 },
             overlays: [Points, Camera, Sphere, Grid, GuideRails].into(),
             hidden: HashSet::new(),
             camera: None,

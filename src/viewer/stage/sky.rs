@@ -37,9 +37,16 @@ fn lay_ground(
     let Some(mut sky) = skies.get_mut(*sky) else { return };
     let spacing = shown.grid_spacing();
     let crossing = (shown.space.scene_point(Vec3::ZERO) / spacing).round() * spacing;
+    // On a globe the ground is the globe; a grid would hang in its sky.
+    let has_globe =
+        look.shows(Overlay::Sphere) && shown.scene.curves().any(|(_, curve)| curve.sphere().is_some());
     *sky = Sky {
         anchor: shown.space.point(crossing).with_y(shown.ground),
-        spacing: if look.shows(Overlay::Grid) { (spacing * shown.space.scale) as f32 } else { 0.0 },
+        spacing: if look.shows(Overlay::Grid) && !has_globe {
+            (spacing * shown.space.scale) as f32
+        } else {
+            0.0
+        },
         reach: 1.3 * STAGE_SIZE as f32,
     };
 }
