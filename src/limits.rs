@@ -12,6 +12,17 @@ pub(crate) const MAX_FILE_BYTES: usize = 512 << 20;
 /// Largest scene file. A million points, each with a key, take about 200 MiB.
 pub(crate) const MAX_SCENE_BYTES: usize = 256 << 20;
 
+/// Most tuples (points, keys and items), values and quoted texts in a scene's text.
+pub(crate) const MAX_SCENE_TUPLES: usize = MAX_POINTS + 10 * MAX_ITEMS;
+pub(crate) const MAX_SCENE_VALUES: usize = 16_000_000;
+pub(crate) const MAX_SCENE_TEXTS: usize = 20 * MAX_ITEMS;
+
+/// Most segments of all the curves of a scene, and of all the paths of its cameras.
+pub(crate) const MAX_SCENE_SEGMENTS: usize = MAX_POINTS;
+
+/// Longest name of an item.
+pub(crate) const MAX_NAME_BYTES: usize = 256;
+
 /// Most entries of a scene's `backdrop`.
 pub(crate) const MAX_BACKDROPS: usize = 64;
 
@@ -23,6 +34,9 @@ pub(crate) const MAX_ROW_BYTES: usize = 64 << 10;
 
 /// Most separate paths in one file.
 pub(crate) const MAX_PARTS: usize = MAX_ITEMS;
+
+/// Most images of a COLMAP model.
+pub(crate) const MAX_IMAGES: usize = 1_200_000;
 
 /// Most points of one cloud.
 pub(crate) const MAX_CLOUD_POINTS: usize = 25_000_000;

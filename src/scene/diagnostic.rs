@@ -75,7 +75,15 @@ impl Place {
 
 impl Diagnostic {
     pub(crate) fn new(severity: Severity, message: impl fmt::Display) -> Self {
-        let message = message.to_string();
+        /// Of a message that quotes something huge, so many bytes at each end are kept.
+        const END: usize = 600;
+        let mut message = message.to_string();
+        if message.len() > 3 * END {
+            message.replace_range(
+                message.floor_char_boundary(END)..message.ceil_char_boundary(message.len() - END),
+                "…",
+            );
+        }
         Self(Box::new(Details { severity, message, file: None, subject: Subject::default(), place: None }))
     }
 
@@ -227,8 +235,10 @@ pub(crate) fn suggest<'a>(unknown: &str, known: impl IntoIterator<Item = &'a str
     const LISTED: usize = 16;
     /// Only so many characters are compared, since the cost grows with their square.
     const COMPARED: usize = 64;
+    /// And only so many names, since every item of a large scene may ask.
+    const CANDIDATES: usize = 100;
     let folded = |name: &str| name.chars().take(COMPARED).collect::<String>().to_lowercase();
-    let (unknown, known): (_, Vec<_>) = (folded(unknown), known.into_iter().collect());
+    let (unknown, known): (_, Vec<_>) = (folded(unknown), known.into_iter().take(CANDIDATES).collect());
     let scored = known.iter().map(|name| (strsim::jaro_winkler(&unknown, &folded(name)), name));
     match scored.max_by(|a, b| a.0.total_cmp(&b.0)) {
         Some((score, nearest)) if score > SIMILAR => format!("did you mean `{nearest}`?"),

@@ -9,6 +9,8 @@
 //! ```
 
 pub(crate) mod build;
+#[cfg(test)]
+mod degenerate_tests;
 pub(crate) mod description;
 pub(crate) mod diagnostic;
 pub(crate) mod edit;

@@ -7,7 +7,8 @@ use serde::Deserialize;
 use super::Diagnostic;
 use super::description::{Description, Version};
 use super::diagnostic::{Place, suggest};
-use crate::limits::MAX_NESTING;
+use crate::formats::read::source::count_byte;
+use crate::limits::{MAX_NESTING, MAX_SCENE_TEXTS, MAX_SCENE_TUPLES, MAX_SCENE_VALUES};
 
 /// The dialect of RON that scenes are in: no `Some(..)`, and no second pair of brackets in a variant.
 pub(crate) fn dialect() -> ron::Options {
@@ -27,6 +28,7 @@ pub(crate) fn parse(text: &str) -> Result<Description, Diagnostic> {
     /// Skipping unknown values is slow in a huge text.
     const RESCANNED: usize = 1 << 16;
 
+    check_size(text)?;
     // RON wants a line comment to end in a newline; editors do not always write one.
     let text = &format!("{text}\n");
     dialect().from_str(text).map_err(|error: SpannedError| {
@@ -41,6 +43,22 @@ pub(crate) fn parse(text: &str) -> Result<Description, Diagnostic> {
         let place = Place::of(text, end - marked.trim_start().len()..end);
         Diagnostic::error(explain(&code, start == content.len())).at_place(place)
     })
+}
+
+/// Refuses a text that would be huge once parsed. Counting is far quicker than parsing.
+fn check_size(text: &str) -> Result<(), Diagnostic> {
+    let count = |byte| count_byte(text.as_bytes(), byte);
+    let sizes = [
+        (count(b'('), MAX_SCENE_TUPLES, "points, keys and items"),
+        (count(b','), MAX_SCENE_VALUES, "values"),
+        (count(b'"') / 2, MAX_SCENE_TEXTS, "names and paths"),
+    ];
+    match sizes.into_iter().find(|(size, limit, _)| size > limit) {
+        Some((_, limit, what)) => Err(Diagnostic::error(format!(
+            "the scene has more than the limit of {limit} {what}; thin them out or split the scene"
+        ))),
+        None => Ok(()),
+    }
 }
 
 fn offset(text: &str, Position { line, col }: Position) -> usize {

@@ -6,6 +6,7 @@ mod drawings;
 mod frozen;
 mod importing;
 mod manual;
+mod oversized;
 #[cfg(feature = "plugin")]
 mod plugin;
 mod real_files;

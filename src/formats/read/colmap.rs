@@ -12,7 +12,7 @@ use super::error::{Notice, ReadError, Result, quoted};
 use super::source::{count_byte, data_lines, read_text};
 use super::views::sort_by_name;
 use crate::formats::pose::{Pose, fov_from_focal_length, rotation_from_xyzw, swap_vision_axes};
-use crate::limits::{MAX_FILE_BYTES, MAX_POINTS};
+use crate::limits::{MAX_FILE_BYTES, MAX_IMAGES};
 
 /// Camera models whose parameters start with one focal length. The others start with two.
 const ONE_FOCAL_LENGTH: [&str; 5] =
@@ -93,8 +93,9 @@ fn is_observations(line: &str) -> bool {
 }
 
 pub(super) fn read_images(text: &str, path: &Path) -> Result<Recording> {
-    if count_byte(text.as_bytes(), b'\n') > 2 * MAX_POINTS {
-        return Err(ReadError::too_many_points());
+    if count_byte(text.as_bytes(), b'\n') > 2 * MAX_IMAGES {
+        let cause = format!("it has more than the limit of {MAX_IMAGES} images, at two lines each");
+        return Err(ReadError::new(cause, "split it into several models"));
     }
     let mut images = Vec::new();
     let mut lines = data_lines(text).peekable();
@@ -141,7 +142,7 @@ fn read_lenses(path: &Path) -> Result<HashMap<u64, Lens>> {
     let text = read_text(path, MAX_FILE_BYTES)?;
     let locate = |error: ReadError, number| error.at_line(number).in_file(path);
     data_lines(&text)
-        .take(MAX_POINTS)
+        .take(MAX_IMAGES)
         .map(|(number, line)| lens(line).map_err(|error| locate(error, number)))
         .collect()
 }

@@ -8,9 +8,10 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::error::{ReadError, Result, quoted};
-use super::source::{HEAD_BYTES, data_lines};
+use super::source::data_lines;
 use super::table::Grid;
 use super::{chan, colmap, euroc, json, kitti, obj, tum};
+use crate::limits::MAX_ROW_BYTES;
 
 /// A format of points, poses or tracks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -70,23 +71,23 @@ impl InputFormat {
     /// The format of a text, unless it is rows of numbers.
     pub(super) fn of_text(text: &str, path: &Path) -> Result<Option<Self>> {
         let start = text.trim_start();
-        let head = &start[..start.floor_char_boundary(HEAD_BYTES)];
+        let head = &start[..start.floor_char_boundary(MAX_ROW_BYTES)];
         Ok(Some(if head.starts_with('<') {
             Self::of_xml(start)?
         } else if is_json(head) {
             Self::of_json(text)?
         } else if head.lines().next().is_some_and(|line| line.trim() == "ply") {
             Self::Ply
-        } else if colmap::is_images(text) {
+        } else if colmap::is_images(head) {
             Self::Colmap
-        } else if colmap::is_points(text, path) {
+        } else if colmap::is_points(head, path) {
             Self::ColmapPoints
-        } else if colmap::is_cameras(text) {
+        } else if colmap::is_cameras(head) {
             return Err(ReadError::new(
                 "it lists COLMAP's lenses, so it is no path",
                 "open the images.txt beside it",
             ));
-        } else if obj::matches(text) {
+        } else if obj::matches(head) {
             Self::Obj
         } else {
             return Ok(None);

@@ -4,7 +4,7 @@ use std::fmt;
 
 use glam::DVec3;
 use serde::Deserialize;
-use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, SeqAccess, Visitor};
+use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 use super::contents::{Part, Recording, Track, check_part_count};
 use super::error::{Notice, ReadError, Result, counted, quoted};
@@ -27,23 +27,7 @@ struct Object {
 
 #[derive(Deserialize)]
 struct Properties {
-    #[serde(default, deserialize_with = "text_or_nothing")]
-    name: Option<String>,
-}
-
-fn text_or_nothing<'de, D: Deserializer<'de>>(
-    deserializer: D,
-) -> std::result::Result<Option<String>, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(untagged)]
-    enum Name {
-        Text(String),
-        Other(IgnoredAny),
-    }
-    Ok(match Name::deserialize(deserializer)? {
-        Name::Text(name) => Some(name),
-        Name::Other(_) => None,
-    })
+    name: Option<serde_json::Value>,
 }
 
 /// The lists of positions in a geometry, however deeply they lie.
@@ -128,7 +112,7 @@ struct Found {
 impl Found {
     fn add(&mut self, object: Object, inherited_name: Option<&str>) -> Result<()> {
         let name = object.properties.and_then(|properties| properties.name);
-        let name = name.as_deref().or(inherited_name);
+        let name = name.as_ref().and_then(serde_json::Value::as_str).or(inherited_name);
         for line in object.coordinates.into_iter().flat_map(|coordinates| coordinates.0) {
             match object.kind.trim().to_lowercase().as_str() {
                 "point" | "multipoint" => self.lone_points.extend(line),

@@ -7,7 +7,7 @@ use glam::DVec3;
 
 use super::contents::{Part, Recording, Track, check_part_count};
 use super::error::{Notice, ReadError, Result, quoted};
-use super::source::data_lines;
+use super::source::{count_byte, data_lines};
 use crate::limits::MAX_POINTS;
 
 pub(super) fn matches(text: &str) -> bool {
@@ -135,6 +135,10 @@ impl<'a> Network<'a> {
 }
 
 pub(super) fn read(text: &str) -> Result<Recording> {
+    // A point takes a line for itself and one for its edge.
+    if count_byte(text.as_bytes(), b'\n') > 2 * MAX_POINTS {
+        return Err(ReadError::too_many_points());
+    }
     let mut file = File::default();
     let mut rest = text;
     let mut number = 1;

@@ -197,7 +197,9 @@ pub(super) fn read(mut source: impl BufRead, size: u64) -> Result<Cloud> {
         if name == "vertex" {
             return read_vertices(&mut body, &layout, element.count, advance);
         }
-        (0..element.count).try_for_each(|_| advance(&mut body))?;
+        if !layout.fields.is_empty() {
+            (0..element.count).try_for_each(|_| advance(&mut body))?;
+        }
     }
     Err(ReadError::damaged("it has no `vertex` element"))
 }

@@ -147,8 +147,11 @@ pub(super) fn data_lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 /// How often `byte` occurs. Counting is far quicker than parsing, so limits are checked with it.
-pub(super) fn count_byte(text: &[u8], byte: u8) -> usize {
-    text.iter().filter(|&&other| other == byte).count()
+pub(crate) fn count_byte(text: &[u8], byte: u8) -> usize {
+    // A count that fits in a byte lets the compiler compare a whole vector at a time.
+    let count_run =
+        |run: &[u8]| run.iter().fold(0_u8, |count, &other| count.wrapping_add(u8::from(other == byte)));
+    text.chunks(usize::from(u8::MAX)).map(|run| usize::from(count_run(run))).sum()
 }
 
 #[cfg(test)]

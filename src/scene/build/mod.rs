@@ -22,7 +22,9 @@ use super::description::{ItemKind, Items};
 use super::locate::Locator;
 use super::source::Source;
 use super::{Diagnostic, Scene, Severity};
+use crate::geometry::Flight;
 pub(crate) use crate::geometry::surface::DEFAULT_TOLERANCE;
+use crate::limits::MAX_SCENE_SEGMENTS;
 pub(crate) use context::{Context, FileStamp, Inputs};
 pub(crate) use curve::BuiltCurve;
 pub(crate) use file::LastRead;
@@ -113,16 +115,19 @@ impl Scene {
 
         let description = scene.source.description.clone();
         progress.expect(scene.items().count());
+        let mut segments = 0;
         for (name, depth) in order::curves_by_depth(&description.curves) {
             let entry = match depth {
+                Ok(_) if segments > MAX_SCENE_SEGMENTS => Entry::past_limit(ItemKind::Curve, name),
                 Ok(_) => scene.entry(name, &description.curves[name], previous, progress),
                 Err(error) => Entry::failed(error.about(ItemKind::Curve.named(name))),
             };
+            segments += entry.built.as_ref().map_or(0, |built| built.curve.segments().len());
             scene.curves.0.insert(name.to_owned(), entry);
         }
         scene.curves.0.sort_by_cached_key(|name, _| description.curves.get_index_of(name));
         scene.surfaces = scene.surface_entries(previous, progress);
-        scene.cameras = scene.all_entries(&description.cameras, previous, progress);
+        scene.cameras = scene.camera_entries(previous, progress);
         scene.backdrop = scene.backdrop_entries(previous);
         scene.source.last_read.forget();
 
@@ -136,12 +141,19 @@ impl Scene {
 
     /// Gives messages about this scene's items their file and their place in its text.
     pub(crate) fn place(&self, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Vec<Diagnostic> {
+        /// Finding a place takes a pass over the text. Later messages still name their item.
+        const MOST_PLACED: usize = 100;
         let locator = self.source.text.as_deref().map(Locator::new);
-        let place = |diagnostic: Diagnostic| match &locator {
-            Some(locator) => locator.place(diagnostic),
-            None => diagnostic,
+        let place = |(index, diagnostic): (usize, Diagnostic)| match &locator {
+            Some(locator) if index < MOST_PLACED => locator.place(diagnostic),
+            _ => diagnostic,
         };
-        diagnostics.into_iter().map(|diagnostic| place(diagnostic.in_file(&self.source.name))).collect()
+        diagnostics
+            .into_iter()
+            .map(|diagnostic| diagnostic.in_file(&self.source.name))
+            .enumerate()
+            .map(place)
+            .collect()
     }
 
     /// The other files that the scene was built from, as they were then.
@@ -149,18 +161,19 @@ impl Scene {
         self.curves.files().chain(self.backdrop.iter().flat_map(|entry| &entry.inputs.files))
     }
 
-    fn all_entries<I: Item>(
-        &self,
-        items: &Items<I>,
-        previous: Option<&Self>,
-        progress: &Progress,
-    ) -> Entries<I::Built> {
-        Entries(
-            items
-                .iter()
-                .map(|(name, item)| (name.clone(), self.entry(name, item, previous, progress)))
-                .collect(),
-        )
+    /// Each camera lays frames along its whole path, even one that it shares.
+    fn camera_entries(&self, previous: Option<&Self>, progress: &Progress) -> Entries<Flight> {
+        let (mut entries, mut segments) = (Entries::default(), 0);
+        for (name, item) in self.source.description.cameras.iter() {
+            let entry = if segments > MAX_SCENE_SEGMENTS {
+                Entry::past_limit(ItemKind::Camera, name)
+            } else {
+                self.entry(name, item, previous, progress)
+            };
+            segments += self.curve(&item.path).map_or(0, |path| path.segments().len());
+            entries.0.insert(name.clone(), entry);
+        }
+        entries
     }
 
     fn entry<I: Item>(
@@ -210,6 +223,14 @@ impl<T> Entry<T> {
     fn is_current(&self, scene: &Scene) -> bool {
         self.diagnostics.iter().all(|said| said.severity() < Severity::Error)
             && self.inputs.are_current(scene)
+    }
+
+    fn past_limit(kind: ItemKind, name: &str) -> Self {
+        let message = format!(
+            "the {} before it have more than the limit of {MAX_SCENE_SEGMENTS} segments in all; split the scene",
+            kind.section()
+        );
+        Self::failed(Diagnostic::error(message).about(kind.named(name)))
     }
 
     fn failed(error: Diagnostic) -> Self {

@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::limits::MAX_ITEMS;
+use crate::limits::{MAX_ITEMS, MAX_NAME_BYTES};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ItemKind {
@@ -102,6 +102,11 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for ItemsVisitor<T> {
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Items<T>, A::Error> {
         let mut items = Items::default();
         while let Some(name) = entries.next_key::<String>()? {
+            if name.len() > MAX_NAME_BYTES {
+                return Err(de::Error::custom(format!(
+                    "the name is longer than the limit of {MAX_NAME_BYTES} bytes; shorten it"
+                )));
+            }
             if items.contains_key(&name) {
                 return Err(de::Error::custom(format!("the name \"{name}\" is used twice; rename one")));
             }

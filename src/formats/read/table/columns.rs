@@ -122,18 +122,19 @@ impl Columns {
     /// The columns that the header names. They may lack a position.
     pub(crate) fn named(grid: &Grid) -> Result<Self> {
         let labels = grid.header.as_deref().unwrap_or_default();
+        let roles: Vec<_> = labels.iter().map(Label::role).collect();
+        let has_width = labels.iter().any(|label| label.key() == "width");
         let mut columns = Self::default();
         for (role, name) in Role::NAMED {
             let x_stem = columns.get(Role::X).and_then(|x| labels[x].stem());
             let mut candidates: Vec<(Match, usize)> = Vec::new();
             for (column, label) in labels.iter().enumerate() {
-                let Some((_, fit)) = label.role().filter(|&(named, _)| named == role) else { continue };
+                let Some((_, fit)) = roles[column].filter(|&(named, _)| named == role) else { continue };
                 let is_of_other_vector = fit == Match::Compound
                     && role.is_coordinate()
                     && x_stem.is_some()
                     && label.stem() != x_stem;
-                let is_box_size =
-                    label.key() == "height" && labels.iter().any(|other| other.key() == "width");
+                let is_box_size = has_width && label.key() == "height";
                 if !is_of_other_vector && !is_box_size {
                     candidates.push((fit, column));
                 }

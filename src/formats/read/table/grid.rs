@@ -10,6 +10,9 @@ use crate::limits::MAX_POINTS;
 /// The layout is judged from this many rows at the top.
 const SAMPLE_ROWS: usize = 100;
 
+/// A header is among this many comments just above the data.
+const HEADER_COMMENTS: usize = 16;
+
 /// The rows of a table, not yet split into cells. There is at least one.
 pub(crate) struct Grid<'a> {
     pub separator: Separator,
@@ -101,9 +104,9 @@ impl<'a> Grid<'a> {
         let labelled = |row: &Row| labels::of_row(row.text, self.separator);
         let named = above.iter().rposition(|row| labels::name_a_position(&labelled(row)));
         let commented =
-            comments.iter().rev().filter(|comment| comment.line < first.line).find_map(|comment| {
-                Some((comment.line, labels::of_comment(comment.text, self.separator, width)?))
-            });
+            comments.iter().rev().filter(|comment| comment.line < first.line).take(HEADER_COMMENTS).find_map(
+                |comment| Some((comment.line, labels::of_comment(comment.text, self.separator, width)?)),
+            );
         let unknown =
             above.last().map(|row| (row.line, labelled(row))).filter(|(_, names)| names.len() == width);
         let found = named.map(|row| (above[row].line, labelled(&above[row]))).or(commented).or(unknown);

@@ -17,7 +17,8 @@ pub(super) struct Number {
 pub(super) fn parse(cell: &str) -> Option<Number> {
     let number = match cell.parse() {
         Ok(value) => Number { value, mark: cell.contains('.').then_some(DecimalMark::Point) },
-        Err(_) => parse_localised(cell)?,
+        Err(_) if looks_numeric(cell) => parse_localised(cell)?,
+        Err(_) => return None,
     };
     number.value.is_finite().then_some(number)
 }

@@ -1,0 +1,46 @@
+//! Input past a limit is refused by name, before it is parsed or built.
+
+use std::fs::File;
+
+use crate::support::Sandbox;
+
+#[test]
+fn a_huge_file_is_refused_by_its_size() {
+    let sandbox = Sandbox::new();
+    for (name, limit) in [("a.csv", "512 MiB"), ("a.ron", "256 MiB")] {
+        File::create(sandbox.path(name)).unwrap().set_len((512 << 20) + 1).unwrap();
+        sandbox.run(&format!("check {name}")).ends_with(1, &[name, limit]);
+    }
+}
+
+#[test]
+fn too_much_of_anything_names_its_limit() {
+    let files = [
+        ("a.csv", "1,2\n".repeat(8_000_001), "4000000 points"),
+        ("a.csv", "1,".repeat(40_000), "65536 bytes"),
+        (
+            "a.csv",
+            (0..10_001)
+                .map(|id| format!("{id},0,0\n{id},1,1\n"))
+                .fold("id,x,y\n".to_owned(), |text, rows| text + &rows),
+            "10000 separate paths",
+        ),
+        ("a.json", format!(r#"{{"features": [{}"#, "{},".repeat(1_200_000)), "1200000 objects"),
+        ("a.gpx", format!("<gpx>{}", "<a>".repeat(100)), "limit of 64"),
+        ("a.ron", format!("Scene({}", "(".repeat(4_100_000)), "points, keys and items"),
+        ("a.ron", format!("Scene(backdrop: [{}])", r#""a","#.repeat(200_001)), "names and paths"),
+        ("a.ron", format!("Scene(backdrop: [{}])", r#""a","#.repeat(65)), "64 backdrops"),
+        ("a.ron", format!(r#"Scene(curves: {{"{}": 1}})"#, "a".repeat(257)), "256 bytes"),
+    ];
+    let sandbox = Sandbox::new();
+    for (name, text, limit) in files {
+        sandbox.write(name, text);
+        sandbox.run(&format!("check {name}")).ends_with(1, &[name, limit]);
+    }
+}
+
+#[test]
+fn a_message_stays_short_whatever_it_quotes() {
+    let outcome = Sandbox::with_scene(&format!("{}: 1", "a".repeat(100_000))).run("check scene.ron");
+    assert!(outcome.ends_with(1, &["unknown field", "choose from"]).stderr.len() < 2000);
+}
