@@ -7,7 +7,9 @@ use arcrail::scene::{Scene, SceneError};
 /// Keeps all work on the calling thread, where the fuzzer can tell which input caused it.
 pub fn use_one_thread() {
     static START: Once = Once::new();
-    START.call_once(|| rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap());
+    START.call_once(|| {
+        rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap()
+    });
 }
 
 pub fn check(outcome: Result<Scene, SceneError>) {
@@ -19,9 +21,17 @@ pub fn check(outcome: Result<Scene, SceneError>) {
     for (name, curve) in scene.curves() {
         assert!(curve.length().is_finite() && curve.max_curvature().is_finite(), "curve {name}");
         for point in SHARES.map(|share| curve.point(share * curve.length())) {
-            let is_finite = [point.position, point.tangent, point.curvature_vector].iter().all(|v| v.is_finite());
+            let is_finite =
+                [point.position, point.tangent, point.curvature_vector].iter().all(|v| v.is_finite());
             assert!(is_finite && point.torsion.is_finite(), "curve {name}: {point:?}");
         }
+    }
+    for (name, surface) in scene.surfaces() {
+        let mesh = surface.mesh();
+        assert!(
+            mesh.positions.iter().chain(&mesh.normals).flatten().all(|x| x.is_finite()),
+            "surface {name}"
+        );
     }
     for (name, flight) in scene.cameras() {
         for pose in SHARES.map(|share| flight.pose(share * flight.seconds())) {

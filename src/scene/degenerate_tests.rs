@@ -89,8 +89,8 @@ fn assert_finite_or_refused(text: &str, tolerance: f64) {
     let source = Source::from_text("scene", "".as_ref(), text).unwrap();
     let scene = Scene::build(source, BuildOptions { tolerance: Some(tolerance) }, None);
     for said in scene.diagnostics() {
-        let is_clear = said.subject().item.is_some()
-            && (said.severity() < Severity::Error || said.message().contains(';'));
+        let has_way_out = [";", "counted from 0"].iter().any(|words| said.message().contains(words));
+        let is_clear = said.subject().item.is_some() && (said.severity() < Severity::Error || has_way_out);
         assert!(is_clear && !said.message().contains("NaN"), "{said}\n{text}");
     }
     for (_, curve) in scene.curves() {
