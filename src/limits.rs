@@ -78,6 +78,9 @@ pub(crate) const MAX_FRAMES: usize = 12_000_000;
 /// Longest side of a picture in pixels, which every desktop graphics driver can render.
 pub(crate) const MAX_PICTURE_SIDE: u32 = 8192;
 
+/// Most pixels of a rendered picture: 8K.
+pub(crate) const MAX_RENDER_PIXELS: u32 = 7680 * 4320;
+
 /// Most binary data in one written GLB file, which is put together in memory.
 pub(crate) const MAX_GLB_BYTES: usize = 1 << 30;
 

@@ -6,6 +6,8 @@ mod drawing;
 mod export;
 mod import;
 mod input;
+#[cfg(feature = "viewer")]
+mod render;
 mod terminal;
 mod values;
 mod view;
@@ -43,6 +45,8 @@ enum Command {
     Check(check::Check),
     Export(export::Export),
     Import(import::Import),
+    #[cfg(feature = "viewer")]
+    Render(render::Render),
     Completions(completions::Completions),
 }
 
@@ -54,6 +58,8 @@ pub fn main() -> ExitCode {
         Some(Command::Check(command)) => command.run(),
         Some(Command::Export(command)) => command.run(),
         Some(Command::Import(command)) => command.run(),
+        #[cfg(feature = "viewer")]
+        Some(Command::Render(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
         None => view.run(),
     };

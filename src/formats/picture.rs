@@ -51,6 +51,12 @@ pub(crate) fn frame_file_name(frame: usize) -> String {
     format!("frame_{frame:06}.png")
 }
 
+/// Whether [`frame_file_name`] gives this name to some frame.
+pub(crate) fn is_frame_file_name(name: &str) -> bool {
+    let digits = name.trim_matches(|character: char| !character.is_ascii_digit());
+    digits.parse().is_ok_and(|frame| frame_file_name(frame) == name)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -31,6 +31,7 @@ macro_rules! example {
 /// The window opens on the first.
 pub(crate) static GALLERY: &[Example] = &[
     example!("knot.ron", Lit),
+    example!("directed-shot.ron", Lit),
     example!("globe.ron", Lit),
     example!("canal.ron", Lit, Generator),
     example!("hairpin.ron", Lit, Polygon, Comb),

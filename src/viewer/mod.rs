@@ -9,6 +9,7 @@ mod gallery;
 pub(crate) mod graphics;
 mod input;
 mod job;
+pub(crate) mod offscreen;
 mod orbit;
 mod pacing;
 mod panels;

@@ -10,6 +10,8 @@ mod oversized;
 #[cfg(feature = "plugin")]
 mod plugin;
 mod real_files;
+#[cfg(feature = "viewer")]
+mod render;
 mod scene_errors;
 mod support;
 mod surfaces;

@@ -60,6 +60,19 @@ impl Shading {
     pub(crate) const ALL: [Self; 7] =
         [Self::Lit, Self::Zebra, Self::Gaussian, Self::Mean, Self::Normals, Self::Wireframe, Self::Isolines];
 
+    /// What `--shading` calls it.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Lit => "lit",
+            Self::Zebra => "zebra",
+            Self::Gaussian => "gaussian",
+            Self::Mean => "mean",
+            Self::Normals => "normals",
+            Self::Wireframe => "wireframe",
+            Self::Isolines => "isolines",
+        }
+    }
+
     pub(crate) fn label(self) -> &'static str {
         match self {
             Self::Lit => "Lit",

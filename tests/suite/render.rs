@@ -1,0 +1,96 @@
+//! `arcrail render`, at tiny sizes.
+
+use std::fs;
+use std::process::Command;
+
+use image::RgbImage;
+
+use crate::support::{Outcome, Sandbox};
+
+/// Four frames at 2 a second, round a tube.
+const ORBIT: &str = r#"
+    curves: {
+        "orbit": Spline(points: [(6, 2, 0), (0, 3, 6), (-6, 2, 0), (0, 3, -6)], closed: true),
+        "rail": Spline(points: [(-2, 0, 0), (0, 2, 1), (2, 0, -1)]),
+    },
+    surfaces: {"tube": Sweep(rail: "rail", profile: Circle(0.7))},
+    cameras: {"-i \"fly\"": Camera(path: "orbit", seconds: 2, look_at: Point((0, 1, 0)))}"#;
+
+const TINY: &str = "render scene.ron --size 48x32 --fps 2";
+
+fn picture(sandbox: &Sandbox, name: &str) -> RgbImage {
+    image::open(sandbox.path(name)).unwrap().into_rgb8()
+}
+
+/// The tube is the one thing that is far more green than red.
+fn shows_the_tube(picture: &RgbImage) -> bool {
+    picture.pixels().filter(|pixel| pixel[1].saturating_sub(pixel[0]) > 40).count() > 10
+}
+
+#[test]
+fn mistakes_are_refused_before_anything_is_drawn() {
+    let sandbox = Sandbox::with_scene(ORBIT);
+    for (flags, status, part) in [
+        ("-o out.gif", 2, "no .png or .mp4"),
+        ("-o out.png --frames 0..5", 2, "one frame"),
+        ("-o out.mp4 --size 33x32", 2, "even"),
+        ("-o out --size 8192x8192", 2, "limit"),
+        ("-o out --frames 3..3", 2, "leaves out B"),
+        ("-o out --shading glossy", 2, "zebra"),
+        ("-o out --frames 60..", 1, "0..60"),
+        ("-o out --fps 1e9", 1, "limit"),
+        ("-o out --camera crane", 1, "no camera \"crane\""),
+    ] {
+        sandbox.run(&format!("render scene.ron {flags}")).ends_with(status, &[part]);
+    }
+    Sandbox::with_scene("").run("render scene.ron -o out").ends_with(1, &["no camera", ".png"]);
+    let mut no_backend = sandbox.command();
+    no_backend.args(["render", "scene.ron", "-o", "out"]).env("WGPU_BACKEND", "webgpu");
+    Outcome::of(&mut no_backend).ends_with(1, &["no graphics driver"]);
+    assert_eq!(fs::read_dir(sandbox.path(".")).unwrap().count(), 1);
+}
+
+#[test]
+#[ignore = "needs a graphics driver"]
+fn an_overview_shows_the_scene() {
+    let sandbox = Sandbox::with_scene(ORBIT);
+    sandbox.run("render scene.ron -o all.png --size 97x61").succeeds();
+    let overview = picture(&sandbox, "all.png");
+    assert_eq!(overview.dimensions(), (97, 61));
+    assert!(shows_the_tube(&overview));
+}
+
+#[test]
+#[ignore = "needs a graphics driver"]
+fn a_frame_is_the_same_in_any_range_and_a_run_resumes() {
+    let sandbox = Sandbox::with_scene(ORBIT);
+    sandbox.run(&format!("{TINY} -o out")).succeeds();
+    let frames = || [0, 1, 2, 3].map(|frame| picture(&sandbox, &format!("out/frame_00000{frame}.png")));
+    let whole = frames();
+    assert!(whole.iter().all(shows_the_tube) && whole[1] != whole[2]);
+
+    fs::remove_file(sandbox.path("out/frame_000002.png")).unwrap();
+    sandbox.run(&format!("{TINY} -o out --frames 1..99")).ends_with(0, &["2 of 3 frames"]);
+    assert!(frames() == whole && !sandbox.path("out/frame_000004.png").exists());
+
+    sandbox.write("scene.ron", sandbox.read("scene.ron").replace("0.7", "0.8"));
+    sandbox.run(&format!("{TINY} -o out")).ends_with(1, &["another scene", "--overwrite"]);
+}
+
+#[test]
+#[ignore = "needs a graphics driver"]
+fn a_video_has_every_frame_whatever_its_name() {
+    let sandbox = Sandbox::with_scene(ORBIT);
+    fs::create_dir(sandbox.path("-y:%d")).unwrap();
+    let (name, arguments) = ("-y:%d/é;.mp4", format!("{TINY} --output=-y:%d/é;.mp4"));
+    sandbox.write(name, "old");
+    Outcome::of(sandbox.command().args(arguments.split(' ')).env("PATH", "")).ends_with(1, &["needs ffmpeg"]);
+    assert_eq!(sandbox.read(name), "old");
+
+    sandbox.run(&arguments).succeeds();
+    let query = "-v error -of csv=p=0 -show_entries stream=width,height,r_frame_rate,nb_frames";
+    let stream =
+        Outcome::of(Command::new("ffprobe").args(query.split(' ')).arg(sandbox.path(name))).succeeds();
+    assert_eq!(stream.stdout.trim(), "48,32,2/1,4");
+    assert_eq!(fs::read_dir(sandbox.path("-y:%d")).unwrap().count(), 1);
+}
