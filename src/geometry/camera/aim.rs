@@ -38,7 +38,7 @@ impl PartialEq for LookAt {
 
 impl LookAt {
     /// Where the target is after this share of the shot.
-    pub(super) fn position(&self, share: f64) -> DVec3 {
+    fn position(&self, share: f64) -> DVec3 {
         match self {
             Self::Point(point) => *point,
             Self::Curve(curve) => curve.position(share * curve.length()),

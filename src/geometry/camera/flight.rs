@@ -102,11 +102,6 @@ impl Flight {
         Ok(steps as usize + usize::from(!self.path().is_closed()))
     }
 
-    /// The first time at which the camera is at its path's control point `index`.
-    pub(crate) fn time_at_point(&self, index: usize) -> Option<f64> {
-        self.path().distance_of_point(index).map(|distance| self.time_at_distance(distance))
-    }
-
     /// When each key is reached and left, in the order in which the keys were given.
     pub(crate) fn key_times(&self) -> &[KeyTime] {
         &self.0.schedule.key_times
@@ -129,17 +124,6 @@ impl Flight {
             Aim::AtTarget(..) => Steering::Target,
             Aim::Keyed(_) => Steering::Keys,
         }
-    }
-
-    /// The point that `look_at` aims the camera at.
-    pub(crate) fn target(&self, time: f64) -> Option<DVec3> {
-        let Aim::AtTarget(target, _) = &self.0.aim else { return None };
-        Some(target.position(self.clamp(time) / self.seconds()))
-    }
-
-    /// Whether both are clones of one build.
-    pub(crate) fn is_same(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
     }
 
     /// A time that is no number is the start.

@@ -132,7 +132,7 @@ fn a_hold_stops_the_camera_and_its_values() {
     assert_eq!((held.arrival, held.departure, flight.seconds()), (4.0, 6.0, 10.0));
     assert_eq!(flight.pose(4.0), flight.pose(5.9));
     assert_eq!([0.0, 5.0, 10.0].map(|time| flight.pose(time).fov), [50.0, 20.0, 60.0]);
-    assert_eq!(flight.time_at_point(1), Some(4.0));
+    assert_eq!(flight.time_at_distance(4.0), 4.0);
     [4.0, 6.0].into_iter().for_each(|time| assert_smooth(&flight, time, time));
 }
 
@@ -235,7 +235,6 @@ fn the_camera_swings_round_sharp_points() {
 fn a_tripod_follows_a_moving_target() {
     let flight = Shot::default().look_at(LookAt::Curve(ring())).build(&line(&[0.0, 0.0])).unwrap();
     assert_same_point(flight.pose(2.5).rotation * DVec3::NEG_Z, dvec3(0.0, 2.0, 5.0).normalize(), 1e-9);
-    assert_same_point(flight.target(5.0).unwrap(), dvec3(-5.0, 2.0, 0.0), 1e-9);
 }
 
 #[test]
