@@ -1,9 +1,9 @@
 //! Arc-splines and offsets in scenes, SVG in, and SVG, DXF and G-code out.
 
+use std::collections::HashMap;
 use std::f64::consts::{PI, TAU};
 
 use arcrail::glam::DVec2;
-use dxf::entities::EntityType;
 
 use crate::support::{Sandbox, assert_near, in_repository};
 
@@ -15,6 +15,19 @@ const PLATE: &str = r#"curves: {
 
 fn length(sandbox: &Sandbox, file: &str, curve: &str) -> f64 {
     sandbox.run(&format!("check {file} --json")).json()["curves"][curve]["length"].as_f64().unwrap()
+}
+
+const LAYER: u16 = 8;
+const BULGE: u16 = 42;
+const CLOSED: u16 = 70;
+
+/// A DXF file's records of one kind, each as its values by group code.
+fn dxf_records<'a>(drawing: &'a str, kind: &str) -> Vec<HashMap<u16, &'a str>> {
+    let lines: Vec<_> = drawing.lines().collect();
+    let groups: Vec<(u16, _)> =
+        lines.chunks(2).map(|pair| (pair[0].trim().parse().unwrap(), pair[1])).collect();
+    let records = groups.chunk_by(|_, next| next.0 != 0).filter(|record| record[0].1 == kind);
+    records.map(|record| record.iter().copied().collect()).collect()
 }
 
 /// The length that a program cuts, and its count of arcs, with the checks that a controller makes.
@@ -92,11 +105,12 @@ fn an_svg_reads_back_as_the_same_curves() {
 fn a_dxf_holds_true_arcs_on_named_layers() {
     let sandbox = Sandbox::with_scene(PLATE);
     sandbox.run("export scene.ron -o plate.dxf").succeeds();
-    let drawing = dxf::Drawing::load_file(sandbox.path("plate.dxf")).unwrap();
-    let cut = drawing.entities().find(|entity| entity.common.layer == "cut").unwrap();
-    let EntityType::Polyline(outline) = &cut.specific else { panic!("{cut:?}") };
-    assert!(outline.is_closed() && outline.vertices().count() == 8);
-    assert_near(outline.vertices().map(|vertex| 4.0 * vertex.bulge.atan()).sum(), TAU, 1e-12);
+    let drawing = sandbox.read("plate.dxf");
+    let on_layer = |kind| dxf_records(&drawing, kind).into_iter().filter(|record| record[&LAYER] == "cut");
+    assert_eq!(on_layer("POLYLINE").map(|outline| outline[&CLOSED]).collect::<Vec<_>>(), ["1"]);
+    let bulges: Vec<f64> = on_layer("VERTEX").map(|vertex| vertex[&BULGE].parse().unwrap()).collect();
+    assert_eq!(bulges.len(), 8);
+    assert_near(bulges.iter().map(|bulge| 4.0 * bulge.atan()).sum(), TAU, 1e-12);
 }
 
 #[test]
@@ -141,8 +155,8 @@ fn a_name_stays_text() {
     let said = sandbox.run("check a.svg").ends_with(0, &["0: MSG,) M3 </title>&!é"]).stderr;
     assert_eq!(said.matches("read as SVG").count(), 1);
     assert!(sandbox.read("a.ngc").contains("\n(curve MSG,__M3 __title____)\n"));
-    let drawing = dxf::Drawing::load_file(sandbox.path("a.dxf")).unwrap();
-    let layers: Vec<_> = drawing.entities().map(|entity| entity.common.layer.as_str()).collect();
+    let drawing = sandbox.read("a.dxf");
+    let layers: Vec<_> = dxf_records(&drawing, "POLYLINE").iter().map(|outline| outline[&LAYER]).collect();
     assert_eq!(layers, ["MSG___M3___title____", "a_b", "A_B$2"]);
 }
 
