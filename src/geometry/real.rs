@@ -21,21 +21,28 @@ pub(crate) trait Real:
     fn all(self, test: impl Fn(f64) -> bool) -> bool;
 }
 
+/// Both types have these functions under the same names.
+macro_rules! own_functions {
+    () => {
+        #[inline]
+        fn sqrt(self) -> Self {
+            self.sqrt()
+        }
+
+        #[inline]
+        fn sin_cos(self) -> (Self, Self) {
+            self.sin_cos()
+        }
+
+        #[inline]
+        fn atan2(self, cos: Self) -> Self {
+            self.atan2(cos)
+        }
+    };
+}
+
 impl Real for f64 {
-    #[inline]
-    fn sqrt(self) -> Self {
-        self.sqrt()
-    }
-
-    #[inline]
-    fn sin_cos(self) -> (Self, Self) {
-        self.sin_cos()
-    }
-
-    #[inline]
-    fn atan2(self, cos: Self) -> Self {
-        self.atan2(cos)
-    }
+    own_functions!();
 
     #[inline]
     fn all(self, test: impl Fn(f64) -> bool) -> bool {
@@ -44,20 +51,7 @@ impl Real for f64 {
 }
 
 impl Real for f64x4 {
-    #[inline]
-    fn sqrt(self) -> Self {
-        self.sqrt()
-    }
-
-    #[inline]
-    fn sin_cos(self) -> (Self, Self) {
-        self.sin_cos()
-    }
-
-    #[inline]
-    fn atan2(self, cos: Self) -> Self {
-        self.atan2(cos)
-    }
+    own_functions!();
 
     #[inline]
     fn all(self, test: impl Fn(f64) -> bool) -> bool {

@@ -5,8 +5,10 @@
 //! length is a polynomial, and its inverse a few Newton steps on that polynomial.
 
 use std::array::from_fn;
+use std::borrow::Cow;
+use std::cell::RefCell;
 use std::f64::consts::PI;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use wide::f64x4;
 
@@ -49,8 +51,21 @@ const POWERS: [[f64; NODES + 1]; NODES + 1] = {
 #[derive(Clone, Debug)]
 pub(super) struct ArcLength {
     total: f64,
-    /// Empty where the parameter is proportional to length.
-    spans: Box<[Span]>,
+    spans: Spans,
+}
+
+#[derive(Clone, Debug)]
+enum Spans {
+    /// The parameter is proportional to length.
+    Needless,
+    Kept(Arc<[Span]>),
+    /// There were so many. A huge curve has no room for them, and fits them again when asked.
+    Dropped(usize),
+}
+
+thread_local! {
+    /// The segment that was fitted again last. Most work stays on a segment for several questions.
+    static REFITTED: RefCell<Option<(Segment, ArcLength)>> = const { RefCell::new(None) };
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -74,7 +89,7 @@ struct Trial {
 impl ArcLength {
     pub(super) fn of(segment: &Segment) -> Self {
         if let Some(total) = segment.uniform_length() {
-            return Self { total, spans: Box::default() };
+            return Self { total, spans: Spans::Needless };
         }
         let mut trials = vec![Trial::fit(segment, 0.0, 1.0)];
         while trials.len() < MAX_SPANS {
@@ -94,43 +109,72 @@ impl ArcLength {
             Span { before, ..*span }
         };
         let spans = trials.iter().map(placed).collect();
-        Self { total, spans }
+        Self { total, spans: Spans::Kept(spans) }
     }
 
     pub(super) fn total(&self) -> f64 {
         self.total
     }
 
-    /// Parameters that crowd where the speed changes fast, as it does round a hairpin.
-    pub(super) fn probes(&self, per_span: u32) -> impl Iterator<Item = f64> {
-        let whole = self.spans.is_empty().then_some((0.0, 1.0));
-        let spans = self.spans.iter().map(|span| (span.start, span.width)).chain(whole);
-        spans
-            .flat_map(move |(start, width)| {
-                (0..per_span).map(move |k| start + width * f64::from(k) / f64::from(per_span))
-            })
-            .chain([1.0])
+    pub(super) fn span_count(&self) -> usize {
+        match &self.spans {
+            Spans::Needless => 0,
+            Spans::Kept(spans) => spans.len(),
+            Spans::Dropped(count) => *count,
+        }
     }
 
-    pub(super) fn distance(&self, u: f64) -> f64 {
-        if self.spans.is_empty() || u <= 0.0 || u >= 1.0 {
-            return self.total * u.clamp(0.0, 1.0);
+    pub(super) fn drop_spans(&mut self) {
+        if let Spans::Kept(spans) = &self.spans {
+            self.spans = Spans::Dropped(spans.len());
         }
-        let span = &self.spans[self.spans[1..].partition_point(|span| span.start <= u)];
+    }
+
+    fn spans_of(&self, segment: &Segment) -> Option<Cow<'_, Arc<[Span]>>> {
+        match &self.spans {
+            Spans::Needless => None,
+            Spans::Kept(spans) => Some(Cow::Borrowed(spans)),
+            Spans::Dropped(_) => REFITTED.with_borrow_mut(|last| {
+                last.take_if(|(fitted, _)| fitted != segment);
+                let (_, refitted) = last.get_or_insert_with(|| (segment.clone(), Self::of(segment)));
+                refitted.spans_of(segment).map(|spans| Cow::Owned(spans.into_owned()))
+            }),
+        }
+    }
+
+    /// Calls `probe` at parameters that crowd where the speed changes fast, as it does round a hairpin.
+    pub(super) fn probe(&self, segment: &Segment, per_span: u32, mut probe: impl FnMut(f64)) {
+        let mut cover = |start: f64, width: f64, count: u32| {
+            (0..count).for_each(|k| probe(start + width * f64::from(k) / f64::from(count)));
+        };
+        // Two spans are the two halves.
+        match (self.span_count() > 2).then(|| self.spans_of(segment)).flatten() {
+            Some(spans) => spans.iter().for_each(|span| cover(span.start, span.width, per_span)),
+            None => cover(0.0, 1.0, per_span * self.span_count().max(1) as u32),
+        }
+        probe(1.0);
+    }
+
+    pub(super) fn distance(&self, segment: &Segment, u: f64) -> f64 {
+        let is_inside = u > 0.0 && u < 1.0;
+        let Some(spans) = is_inside.then(|| self.spans_of(segment)).flatten() else {
+            return self.total * u.clamp(0.0, 1.0);
+        };
+        let span = &spans[spans[1..].partition_point(|span| span.start <= u)];
         let (length, _) = span.length_and_slope(2.0 * (u - span.start) / span.width - 1.0);
         (span.before + length).clamp(0.0, self.total)
     }
 
-    pub(super) fn parameter(&self, distance: f64) -> f64 {
+    pub(super) fn parameter(&self, segment: &Segment, distance: f64) -> f64 {
         if distance <= 0.0 {
             0.0
         } else if distance >= self.total {
             1.0
-        } else if self.spans.is_empty() {
-            distance / self.total
-        } else {
-            let span = &self.spans[self.spans[1..].partition_point(|span| span.before <= distance)];
+        } else if let Some(spans) = self.spans_of(segment) {
+            let span = &spans[spans[1..].partition_point(|span| span.before <= distance)];
             span.start + 0.5 * span.width * (span.solve(distance - span.before) + 1.0)
+        } else {
+            distance / self.total
         }
     }
 }
@@ -205,4 +249,29 @@ impl Span {
 fn sum(four: f64x4) -> f64 {
     let [a, b, c, d] = four.to_array();
     (a + c) + (b + d)
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec3;
+
+    use super::*;
+    use crate::geometry::Spline;
+
+    #[test]
+    fn dropping_the_spans_changes_no_answer() {
+        let curve =
+            Spline::new([DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z * 4.0, DVec3::ONE]).build().unwrap();
+        for segment in curve.segments() {
+            let kept = ArcLength::of(segment);
+            let mut dropped = kept.clone();
+            dropped.drop_spans();
+            let [expected, found] = [kept, dropped].map(|length| {
+                let mut answers = vec![length.parameter(segment, 0.4)];
+                length.probe(segment, 3, |u| answers.push(length.distance(segment, u)));
+                answers
+            });
+            assert_eq!(found, expected);
+        }
+    }
 }

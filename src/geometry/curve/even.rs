@@ -75,11 +75,7 @@ impl<'a> Sampler<'a> {
     }
 
     fn station(&self, at: Location) -> Station {
-        Station {
-            at,
-            distance: self.curve.arc_length(at.segment).distance(at.u),
-            point: self.curve.bend_at(at),
-        }
+        Station { at, distance: self.curve.distance_in(at), point: self.curve.bend_at(at) }
     }
 
     /// How many of the remaining samples lie up to `distance` along `segment`.

@@ -48,7 +48,12 @@ impl Curve {
         }
         let legs = points.len() - usize::from(!self.is_closed());
         self.peak(|location| {
-            let passed = self.anchors().partition_point(|&anchor| anchor <= location);
+            // On most curves segment k follows point k, which saves the search.
+            let (anchors, segment) = (self.anchors(), location.segment);
+            let passed = match anchors.get(segment..segment + 2) {
+                Some(&[from, to]) if (from..to).contains(&location) => segment + 1,
+                _ => anchors.partition_point(|&anchor| anchor <= location),
+            };
             // Before its first anchor, a loop is still on the leg that closes it.
             let leg = passed.checked_sub(1).unwrap_or(if self.is_closed() { legs } else { 0 }).min(legs - 1);
             let (start, end) = (points[leg], points[(leg + 1) % points.len()]);
@@ -78,7 +83,7 @@ impl Curve {
     fn highest_sample(&self, segment: usize, value: impl Fn(Location) -> f64) -> Candidate {
         let mut best = Candidate { segment, bracket: [0.0; 2], value: f64::NEG_INFINITY };
         let (mut previous, mut previous_was_best) = (0.0, false);
-        for u in self.arc_length(segment).probes(PROBES_PER_SPAN) {
+        self.arc_length(segment).probe(&self.segments()[segment], PROBES_PER_SPAN, |u| {
             if previous_was_best {
                 best.bracket[1] = u;
             }
@@ -88,7 +93,7 @@ impl Curve {
                 best = Candidate { segment, bracket: [previous, u], value };
             }
             previous = u;
-        }
+        });
         best
     }
 }

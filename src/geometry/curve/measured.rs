@@ -14,6 +14,9 @@ use crate::geometry::Bounds;
 
 const BLOCK: usize = 64;
 
+/// Spans of arc length that one curve keeps: about 90 MB. A block over its share keeps none.
+const MAX_KEPT_SPANS: usize = 1 << 19;
+
 #[derive(Clone, Debug)]
 pub(super) struct Measured {
     pub parts: CurveParts,
@@ -31,9 +34,13 @@ struct Block {
 
 impl Measured {
     pub(super) fn new(parts: CurveParts) -> Result<Self, CurveError> {
-        let block = |segments: &[Segment]| Block {
-            arc_lengths: segments.iter().map(ArcLength::of).collect(),
-            bounds: bounds_of(segments),
+        let allowance = MAX_KEPT_SPANS.saturating_mul(BLOCK) / parts.segments.len().max(1);
+        let block = |segments: &[Segment]| {
+            let mut arc_lengths: Vec<_> = segments.iter().map(ArcLength::of).collect();
+            if arc_lengths.iter().map(ArcLength::span_count).sum::<usize>() > allowance {
+                arc_lengths.iter_mut().for_each(ArcLength::drop_spans);
+            }
+            Block { arc_lengths: arc_lengths.into(), bounds: bounds_of(segments) }
         };
         let blocks: Vec<_> = parts.segments.par_chunks(BLOCK).map(block).collect();
         let bounds = blocks.first().ok_or(CurveError::Degenerate)?.bounds;

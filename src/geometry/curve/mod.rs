@@ -195,18 +195,24 @@ impl Curve {
         let distance = distance.max(0.0);
         let inner_starts = &self.0.starts[1..self.segments().len()];
         let segment = inner_starts.partition_point(|&start| start <= distance);
-        let u = self.arc_length(segment).parameter(distance - self.0.starts[segment]);
+        let u =
+            self.arc_length(segment).parameter(&self.segments()[segment], distance - self.0.starts[segment]);
         Location { segment, u }
     }
 
     /// The place at a `share` of one segment's length.
     pub(crate) fn locate_in(&self, segment: usize, share: f64) -> Location {
         let arc_length = self.arc_length(segment);
-        Location { segment, u: arc_length.parameter(share * arc_length.total()) }
+        Location { segment, u: arc_length.parameter(&self.segments()[segment], share * arc_length.total()) }
     }
 
-    pub(crate) fn distance_at(&self, Location { segment, u }: Location) -> f64 {
-        self.0.starts[segment] + self.arc_length(segment).distance(u)
+    pub(crate) fn distance_at(&self, location: Location) -> f64 {
+        self.0.starts[location.segment] + self.distance_in(location)
+    }
+
+    /// The distance from the start of the location's own segment.
+    fn distance_in(&self, Location { segment, u }: Location) -> f64 {
+        self.arc_length(segment).distance(&self.segments()[segment], u)
     }
 
     pub(crate) fn position_at(&self, location: Location) -> DVec3 {

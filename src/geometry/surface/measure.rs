@@ -8,6 +8,9 @@ use super::lattice::{Column, Ring};
 use super::track::{Joint, Mark};
 use super::{Surface, SurfaceMesh};
 
+/// The sides of triangles are matched about so many at a time, which bounds the memory for it.
+const SIDES_PER_PASS: usize = 1 << 22;
+
 impl SurfaceMesh {
     pub(crate) fn area(&self) -> f64 {
         self.triangles().map(|triangle| area_vector(triangle).length()).sum()
@@ -27,21 +30,30 @@ impl SurfaceMesh {
     /// along it in opposite directions.
     pub(crate) fn is_watertight(&self) -> bool {
         let joined = self.joined().index_of;
-        let half = self.indices.len() / 2;
-        let mut edges = [Vec::with_capacity(half), Vec::with_capacity(half)];
-        for triangle in self.indices.as_chunks::<3>().0 {
-            let [a, b, c] = triangle.map(|vertex| u64::from(joined[vertex as usize]));
-            for (from, to) in [(a, b), (b, c), (c, a)] {
-                edges[usize::from(from < to)].push(from.min(to) << 32 | from.max(to));
+        let passes = self.indices.len().div_ceil(SIDES_PER_PASS);
+        let is_matched = |pass: usize| {
+            let vertices = pass * joined.len() / passes..(pass + 1) * joined.len() / passes;
+            let vertices = vertices.start as u64..vertices.end as u64;
+            let mut edges = [Vec::new(), Vec::new()];
+            for triangle in self.indices.as_chunks::<3>().0 {
+                let [a, b, c] = triangle.map(|vertex| u64::from(joined[vertex as usize]));
+                for (from, to) in [(a, b), (b, c), (c, a)] {
+                    if vertices.contains(&from.min(to)) {
+                        edges[usize::from(from < to)].push(from.min(to) << 32 | from.max(to));
+                    }
+                }
             }
-        }
-        let [mut falling, mut rising] = edges;
-        if falling.len() != rising.len() {
-            return false;
-        }
-        falling.par_sort_unstable();
-        rising.par_sort_unstable();
-        half > 0 && falling == rising && rising.is_sorted_by(|a, b| a < b)
+            let [mut falling, mut rising] = edges;
+            falling.par_sort_unstable();
+            rising.par_sort_unstable();
+            falling == rising && rising.is_sorted_by(|a, b| a < b)
+        };
+        passes > 0 && (0..passes).all(is_matched)
+    }
+
+    /// The mesh without its normals and UVs, which leaves room to measure a huge one.
+    pub(crate) fn bare(self) -> Self {
+        Self { origin: self.origin, positions: self.positions, indices: self.indices, ..Self::default() }
     }
 
     pub(crate) fn joined(&self) -> Joined {

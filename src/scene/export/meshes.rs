@@ -40,7 +40,7 @@ impl Export<'_> {
 
     pub(super) fn stl(&mut self) -> Result<(), ExportError> {
         let surfaces = self.chosen("surface", self.scene.surfaces())?;
-        let meshes: Vec<_> = surfaces.iter().map(|(_, surface)| surface.mesh()).collect();
+        let meshes: Vec<_> = surfaces.iter().map(|(_, surface)| surface.mesh().bare()).collect();
         for ((name, surface), mesh) in surfaces.iter().zip(&meshes) {
             let far = coarse_step(surface).map(|step| {
                 Diagnostic::warning(format!(

@@ -23,7 +23,7 @@ pub(crate) struct SurfaceReport {
 
 impl SurfaceReport {
     pub(crate) fn of(surface: &Surface) -> Self {
-        let mesh = surface.mesh();
+        let mesh = surface.mesh().bare();
         let watertight = mesh.is_watertight();
         Self {
             triangles: mesh.triangles().len(),
