@@ -32,7 +32,7 @@ fn every_scene_builds() {
     for Page { path, text } in pages() {
         for block in text.split("```ron\n").skip(1) {
             let (scene, _) = block.split_once("```").unwrap();
-            if let Err(error) = Scene::parse(scene, in_repository("tests/fixtures/manual")) {
+            if let Err(error) = Scene::parse(scene, in_repository("tests/fixtures/formats")) {
                 panic!("{}: {error}", path.display());
             }
             count += 1;
