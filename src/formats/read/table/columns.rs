@@ -166,6 +166,7 @@ impl Columns {
     pub(super) fn detected(grid: &Grid, is_xyz: bool, notices: &mut Vec<Notice>) -> Result<Self> {
         let mut columns = Self::named(grid)?;
         if columns.has_position() {
+            notices.extend(grid.shifted_header_notice());
             return Ok(columns);
         }
         let unclear = |why: &str| {

@@ -115,12 +115,37 @@ impl<'a> Grid<'a> {
             if let Some(units) = above.iter().find(|row| row.line > line) {
                 labels::add_units(&mut header, &self.cells(units));
             }
+            // R writes a quoted name before each row, and no label above it.
+            if header.len() + 1 == width && self.has_row_names() {
+                header.insert(0, Label::new(""));
+            }
             titles = above.partition_point(|row| row.line < line);
             self.header = Some(header);
         }
         if titles > 0 {
             self.notices.push(Notice::note(format!("skipped {} above the table", counted(titles, "row"))));
         }
+    }
+
+    /// Whether the rows start with `"1"`, `"2"` and so on, and go on without quotes.
+    fn has_row_names(&self) -> bool {
+        (1..).zip(self.sample()).all(|(number, row): (usize, &Row)| {
+            row.text.strip_prefix(&format!("\"{number}\"")).is_some_and(|rest| !rest.ends_with('"'))
+        })
+    }
+
+    /// Between spaces, a name of two words or a column without one shifts the names after it.
+    pub(super) fn shifted_header_notice(&self) -> Option<Notice> {
+        let names = self.header.as_ref().filter(|_| self.separator == Separator::Spaces)?.len();
+        let rows = || self.sample().iter().map(|row| self.cells(row));
+        let (widest, numbers) =
+            (rows().map(|cells| cells.len()).max()?, rows().map(|cells| numeric_width(&cells)).max()?);
+        (!(numbers..=widest).contains(&names)).then(|| {
+            Notice::warning(format!(
+                "the header has {names} words for {widest} columns, so a name may stand over the wrong one; \
+                 write each name as one word, or choose by number with `--columns`"
+            ))
+        })
     }
 
     /// The index of the first row of data. A damaged row counts as data, so that it is reported.
@@ -161,6 +186,11 @@ impl<'a> Grid<'a> {
             self.notices.push(Notice::note(format!("skipped the totals on line {}", row.line)));
         }
     }
+}
+
+/// The number of cells up to the last that is meant for a number.
+pub(super) fn numeric_width(cells: &[&str]) -> usize {
+    cells.iter().rposition(|cell| looks_numeric(cell)).map_or(0, |last| last + 1)
 }
 
 pub(super) fn wrong_width(row: &Row, found: usize, expected: usize) -> ReadError {

@@ -9,6 +9,9 @@ use super::rows::Separator;
 use crate::formats::read::contents::{Part, Track, check_part_count};
 use crate::formats::read::error::{Notice, Result, counted};
 
+/// Below this an f64 holds every whole number. Longer ids are compared as text.
+const EXACT_IDS: f64 = 1e15;
+
 /// One part for each id, unless the ids only number the rows.
 pub(super) fn split_by_id(grid: &Grid, column: usize, track: &Track) -> Result<Option<Vec<Part>>> {
     let mut groups: IndexMap<String, Vec<usize>> = IndexMap::new();
@@ -16,7 +19,8 @@ pub(super) fn split_by_id(grid: &Grid, column: usize, track: &Track) -> Result<O
     for (index, row) in grid.rows.iter().enumerate() {
         // An empty id continues the part above, as a merged cell does.
         if let Some(cell) = grid.cells(row).get(column).filter(|cell| !cell.is_empty()) {
-            id = number::parse(cell).map_or_else(|| (*cell).to_owned(), |id| id.value.to_string());
+            let number = number::parse(cell).filter(|id| id.value.abs() < EXACT_IDS);
+            id = number.map_or_else(|| (*cell).to_owned(), |id| id.value.to_string());
         }
         groups.entry(id.clone()).or_default().push(index);
         if 2 * groups.len() > grid.rows.len() {

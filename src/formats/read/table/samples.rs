@@ -3,9 +3,9 @@
 use glam::{DQuat, DVec3};
 
 use super::columns::{Columns, Role};
-use super::grid::{Grid, wrong_width};
+use super::grid::{Grid, numeric_width, wrong_width};
 use super::labels::Label;
-use super::number::{self, DecimalMark, looks_numeric, may_be_thousands};
+use super::number::{self, DecimalMark, may_be_thousands};
 use super::rows::{Row, Separator};
 use crate::formats::pose::rotation_from_xyzw;
 use crate::formats::read::contents::Track;
@@ -80,10 +80,6 @@ impl ExpectedWidth {
             _ => Ok(()),
         }
     }
-}
-
-fn numeric_width(cells: &[&str]) -> usize {
-    cells.iter().rposition(|cell| looks_numeric(cell)).map_or(0, |last| last + 1)
 }
 
 struct Reader<'a> {

@@ -41,6 +41,8 @@ fn every_way_of_saving_gives_the_same_points() {
         "note,x,y,z\n\"a, \"\"b\"\"\n1,2\",\"1,5\",2,3\n5\",-4,\"5,25\",6\n,7,8,0\n",
         "s,x,y,z,tx,ty,tz\n0,1.5,2,3,1,0,0\n1,-4,5.25,6,1,0,0\n2,7,8,0,1,0,0\n",
         "# s,x,y,z,note\nm,m,m,m,-\n0,1.5,2,3,\n1,-4,5.25,6,\n2,7,8,0,\n",
+        "\"x\" \"y\" \"z\"\n\"1\" 1.5 2 3\n\"2\" -4 5.25 6\n\"3\" 7 8 0\n",
+        "x y z name\n1.5 2 3\n-4 5.25 6 big rock\n7 8 0 tree\n",
         "Northing,Easting,Elevation\n2,1.5,3\n5.25,-4,6\n8,7,0\n",
     ];
     for text in files {
@@ -75,6 +77,8 @@ fn a_guess_is_a_warning() {
         ("0.5,1,2,3\n1.0,4,5,6\n1.5,7,8,0\n", "read as time"),
         ("t,x,y\n45413.25,1,2\n45413.5,3,4\n", "a spreadsheet's dates"),
         ("t,x,y\n,1,2\n,3,4\n", "holds no times"),
+        ("Point No x y z code\n1 5 6 7 0\n2 8 9 3 0\n", "6 words for 5 columns"),
+        ("x y z\n10 5 6 7\n20 8 9 3\n", "3 words for 4 columns"),
         ("a,b\n1,2\n3,4\n", "taken in order"),
         ("45.001,7.002\n45.002,7.001\n", "look like degrees"),
         ("x\ty\n1,200\t3\n4,500\t6\n", "if they group thousands"),
@@ -141,4 +145,10 @@ fn a_blank_line_splits_two_loops_but_not_one_path() {
 fn a_clock_passes_midnight() {
     let recording = table("time,x,y\n23:59:59,0,0\n00:00:01.5,1,0\n");
     assert_eq!(recording.tracks().next().unwrap().times, Some(vec![0.0, 2.5]));
+}
+
+#[test]
+fn long_ids_stay_apart() {
+    let text = "id,x,y\nA1,0,0\nA1,1,0\nA2,0,5\nA2,1,5\n".replace('A', "900719925474099200");
+    assert_eq!(points(&table(&text)).iter().map(Vec::len).collect::<Vec<_>>(), [2, 2]);
 }
