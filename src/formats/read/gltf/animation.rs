@@ -93,13 +93,14 @@ fn slerp(from: DVec4, to: DVec4, u: f64) -> DVec4 {
     DQuat::from_vec4(from).normalize().slerp(DQuat::from_vec4(to).normalize(), u).into()
 }
 
-/// One part for each take of each camera. Blender writes an animation for each object, and they
-/// play together; a second animation of the same property is another take.
+/// One part for each take of each camera, with the index of that camera. Blender writes an
+/// animation for each object, and they play together; a second animation of the same property is
+/// another take.
 pub(super) fn camera_flights(
     document: &Document,
     hierarchy: &Hierarchy,
     buffers: &Buffers,
-) -> Result<Vec<Part>> {
+) -> Result<Vec<(usize, Part)>> {
     let mut samplers: BTreeMap<Property, Vec<&Sampler>> = BTreeMap::new();
     for animation in &document.animations {
         for channel in &animation.channels {
@@ -129,7 +130,7 @@ pub(super) fn camera_flights(
                 channels.insert(property, keys);
             }
             let track = Take { document, lineage: &lineage, camera, channels }.track(&mut work)?;
-            parts.push(Part::named(node.name.as_deref(), track));
+            parts.push((camera, Part::named(node.name.as_deref(), track)));
             check_part_count(parts.len())?;
         }
     }

@@ -98,6 +98,10 @@ impl<'a> Buffers<'a> {
         if accessor.count > MAX_POINTS {
             return Err(ReadError::too_many_points());
         }
+        if accessor.sparse.is_some() {
+            let cause = format!("the animation's accessor {index} is sparse, which cannot be read");
+            return Err(ReadError::new(cause, "export it without sparse accessors"));
+        }
         let unusable =
             || ReadError::damaged(format!("accessor {index} holds no finite numbers that can be animated"));
         let view = &self.document.buffer_views[accessor.buffer_view.ok_or_else(unusable)?];

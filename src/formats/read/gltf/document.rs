@@ -5,6 +5,7 @@
 
 use glam::{DMat4, DQuat, DVec3};
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
 use crate::formats::read::error::{ReadError, Result};
 use crate::limits::MAX_NODE_DEPTH;
@@ -129,6 +130,7 @@ pub(super) struct Accessor {
     pub kind: String,
     pub min: Vec<f64>,
     pub max: Vec<f64>,
+    pub sparse: Option<IgnoredAny>,
 }
 
 #[derive(Default, Deserialize)]

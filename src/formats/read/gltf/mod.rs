@@ -44,14 +44,18 @@ pub(super) fn read(text: &str, blob: Option<&[u8]>, path: &Path, purpose: Purpos
     let hierarchy = Hierarchy::of(&document.nodes)?;
     let buffers = || Buffers::new(&document, blob, path);
     if purpose == Purpose::Path && !document.cameras.is_empty() {
-        let mut parts = animation::camera_flights(&document, &hierarchy, &buffers()?)?;
-        parts.retain(|part| !part.is_still());
-        if !parts.is_empty() {
-            return Ok(Contents::Paths(Recording {
-                aspect: document.cameras.iter().find_map(|camera| camera.perspective?.aspect_ratio),
-                scenery: Some(path.to_owned()),
-                ..Recording::new(parts, DVec3::Y).noting([Notice::note("read as a glTF camera animation")])
-            }));
+        let mut flights = animation::camera_flights(&document, &hierarchy, &buffers()?)?;
+        flights.retain(|(_, part)| !part.is_still());
+        if let Some(&(camera, _)) = flights.first() {
+            let mut recording = Recording::new(flights.into_iter().map(|(_, part)| part), DVec3::Y);
+            recording.aspect = document.cameras[camera].perspective.and_then(|lens| lens.aspect_ratio);
+            recording.scenery = Some(path.to_owned());
+            recording.notices.push(Notice::note("read as a glTF camera animation"));
+            if recording.tracks().any(|track| track.rotations.is_none()) {
+                let text = "a camera's scale or rotation is zero at some time, so its rotations are not used";
+                recording.notices.push(Notice::warning(text));
+            }
+            return Ok(Contents::Paths(recording));
         }
     }
     let is_compression = |name: &&String| COMPRESSIONS.iter().any(|word| name.contains(word));

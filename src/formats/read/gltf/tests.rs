@@ -44,6 +44,7 @@ fn claims_are_checked_before_they_are_believed() {
             "buffer view 0 claims more",
         ),
         (r#""camera": 0,"#, r#""camera": 0, "children": [0],"#, "lies in a cycle"),
+        (r#""count": 3"#, r#""count": 3, "sparse": {}"#, "accessor 0 is sparse"),
         (r#""children": [1]"#, r#""children": [1, 1]"#, "two parents"),
         (r#""output": 2"#, r#""output": 9"#, "accessor 9, which it lacks"),
         ("data:application", "missing%20file.bin?", "missing file.bin"),
@@ -54,4 +55,26 @@ fn claims_are_checked_before_they_are_believed() {
     }
     let short = read_as("a.glb", *b"glTF\x02\0\0\0\x04\0\0\0", &ReadOptions::default());
     assert!(short.unwrap_err().cause.contains("another length"));
+}
+
+fn flight_after(changes: &[(&str, &str)]) -> Recording {
+    let mut text = std::fs::read_to_string(fixture("flight.gltf")).unwrap();
+    for (old, new) in changes {
+        assert!(text.contains(old), "{old}");
+        text = text.replacen(old, new, 1);
+    }
+    paths(read_as("a.gltf", text, &ReadOptions::default()))
+}
+
+#[test]
+fn the_aspect_is_that_of_the_camera_that_moves() {
+    let unused = r#""cameras": [{"perspective": {"yfov": 1, "aspectRatio": 3}}, "#;
+    let recording = flight_after(&[(r#""cameras": ["#, unused), (r#""camera": 0,"#, r#""camera": 1,"#)]);
+    assert_eq!(recording.aspect, Some(4.0 / 3.0));
+}
+
+#[test]
+fn lost_rotations_are_a_warning() {
+    let recording = flight_after(&[(r#""camera": 0,"#, r#""camera": 0, "scale": [0, 0, 0],"#)]);
+    assert!(recording.notices.iter().any(|notice| notice.is_warning && notice.text.contains("rotations")));
 }
