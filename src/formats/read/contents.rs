@@ -13,6 +13,9 @@ use crate::geometry::curve::points::is_in_range;
 use crate::geometry::{Bounds, Curve, Sphere};
 use crate::limits::{MAX_COORDINATE, MAX_PARTS, MAX_POINTS};
 
+/// So many parts have their flaws spelled out. Every `File` curve of a scene repeats the notices.
+const MOST_FLAWED_NAMED: usize = 10;
+
 #[derive(Clone, Debug)]
 pub(crate) enum Contents {
     Paths(Recording),
@@ -203,15 +206,21 @@ impl Recording {
         }
         self.drop_still_parts(point_count)?;
         check_part_count(self.parts.len())?;
-        let has_several = self.parts.len() > 1;
+        let (has_several, mut flawed) = (self.parts.len() > 1, 0);
         for (index, part) in self.parts.iter_mut().enumerate() {
             let Shape::Track(track) = &mut part.shape else { continue };
-            for mut notice in track.mend() {
+            let notices = track.mend();
+            flawed += usize::from(!notices.is_empty());
+            for mut notice in notices.into_iter().filter(|_| flawed <= MOST_FLAWED_NAMED) {
                 if has_several {
                     notice.text = format!("part {index}: {}", notice.text);
                 }
                 self.notices.push(notice);
             }
+        }
+        if flawed > MOST_FLAWED_NAMED {
+            let others = counted(flawed - MOST_FLAWED_NAMED, "more part");
+            self.notices.push(Notice::warning(format!("{others} had bad times or fields of view")));
         }
         self.aspect = self.aspect.filter(|aspect| (0.01..=100.0).contains(aspect));
         Ok(self)

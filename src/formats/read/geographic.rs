@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::contents::{Part, Recording, Shape, Track};
-use super::error::{Notice, ReadError, Result};
+use super::error::{Notice, ReadError, Result, counted};
 use crate::geometry::Sphere;
 use crate::number::round_to_step;
 
@@ -35,6 +35,25 @@ pub(super) fn place(latitude: f64, longitude: f64, elevation: Option<f64>) -> Re
         return Err(ReadError::new(cause, "export the file in degrees (WGS 84)"));
     }
     Ok(DVec3::new(longitude, latitude, elevation.unwrap_or(f64::NAN)))
+}
+
+/// The `lines` of a file, or failing those its `points` joined in order. The last two words are
+/// what the format calls its lines and one such point.
+pub(super) fn lines_or_points(
+    format: &str,
+    mut lines: Vec<Part>,
+    points: Vec<DVec3>,
+    [line, point]: [&str; 2],
+) -> Recording {
+    let rest = if lines.is_empty() {
+        lines.push(Track { points, ..Track::default() }.into());
+        format!("; it has no {line}, so its {point}s are joined in order")
+    } else if points.is_empty() {
+        String::new()
+    } else {
+        format!(", without its {}", counted(points.len(), point))
+    };
+    place_on_earth(lines).noting([Notice::note(format!("read as {format}{rest}"))])
 }
 
 /// Turns tracks of [`place`]s into coordinates with Z up.

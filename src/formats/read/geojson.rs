@@ -7,8 +7,8 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
 use super::contents::{Part, Recording, Track, check_part_count};
-use super::error::{Notice, ReadError, Result, counted, quoted};
-use super::geographic::{place, place_on_earth};
+use super::error::{ReadError, Result, quoted};
+use super::geographic::{lines_or_points, place};
 use super::json;
 use super::source::count_byte;
 use crate::limits::{MAX_PARTS, MAX_POINTS};
@@ -141,14 +141,5 @@ pub(super) fn read(text: &str) -> Result<Recording> {
     }
     let mut found = Found::default();
     found.add(json::parse(text)?, None)?;
-    let Found { mut parts, lone_points } = found;
-    let notice = if parts.is_empty() {
-        parts.push(Track { points: lone_points, ..Track::default() }.into());
-        "read as GeoJSON; it has no lines, so its points are joined in order".to_owned()
-    } else if lone_points.is_empty() {
-        "read as GeoJSON".to_owned()
-    } else {
-        format!("read as GeoJSON, without its {}", counted(lone_points.len(), "lone point"))
-    };
-    Ok(place_on_earth(parts).noting([Notice::note(notice)]))
+    Ok(lines_or_points("GeoJSON", found.parts, found.lone_points, ["lines", "lone point"]))
 }

@@ -7,8 +7,8 @@ use glam::DVec3;
 use xmlparser::{ElementEnd, Token, Tokenizer};
 
 use super::contents::{Part, Recording, Track, check_part_count};
-use super::error::{Notice, ReadError, Result, counted, quoted};
-use super::geographic::{place, place_on_earth};
+use super::error::{Notice, ReadError, Result, quoted};
+use super::geographic::{lines_or_points, place};
 use super::source::count_byte;
 use super::times::parse_date_time;
 use crate::limits::{MAX_NESTING, MAX_POINTS};
@@ -31,6 +31,8 @@ struct Reader<'a> {
     times: Vec<f64>,
     waypoints: Vec<DVec3>,
     parts: Vec<Part>,
+    /// The first time that cannot be read.
+    bad_time: Option<String>,
 }
 
 impl<'a> Reader<'a> {
@@ -66,7 +68,12 @@ impl<'a> Reader<'a> {
         match self.open[..] {
             _ if text.is_empty() => {}
             [.., "trkpt" | "rtept" | "wpt", "ele"] => self.point.elevation = Some(number(text)?),
-            [.., "trkpt" | "rtept", "time"] => self.point.time = parse_date_time(text),
+            [.., "trkpt" | "rtept", "time"] => {
+                self.point.time = parse_date_time(text);
+                if self.point.time.is_none() {
+                    self.bad_time.get_or_insert_with(|| quoted(text));
+                }
+            }
             [.., "trk" | "rte", "name"] => {
                 self.name = Some(if is_escaped { unescape(text) } else { text.to_owned() })
             }
@@ -133,14 +140,10 @@ pub(super) fn read(text: &str) -> Result<Recording> {
     if let Some(element) = reader.open.last() {
         return Err(ReadError::damaged(format!("it is cut off inside {}", quoted(element))));
     }
-    let Reader { mut parts, waypoints, .. } = reader;
-    let notice = if parts.is_empty() {
-        parts.push(Track { points: waypoints, ..Track::default() }.into());
-        "read as GPX; it has no track or route, so its waypoints are joined in order".to_owned()
-    } else if waypoints.is_empty() {
-        "read as GPX".to_owned()
-    } else {
-        format!("read as GPX, without its {}", counted(waypoints.len(), "waypoint"))
-    };
-    Ok(place_on_earth(parts).noting([Notice::note(notice)]))
+    let mut recording =
+        lines_or_points("GPX", reader.parts, reader.waypoints, ["track or route", "waypoint"]);
+    recording.notices.extend(reader.bad_time.map(|time| {
+        Notice::warning(format!("the time {time} cannot be read; write it as 2024-12-31T23:59:59Z"))
+    }));
+    Ok(recording)
 }

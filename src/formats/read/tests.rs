@@ -191,3 +191,22 @@ fn no_fixture_panics_wherever_it_is_cut_off() {
     }
     assert!(refused > 1000);
 }
+
+fn warnings(name: &str, text: &str) -> Vec<String> {
+    let notices = paths(read_as(name, text, &ReadOptions::default())).notices;
+    notices.into_iter().filter(|notice| notice.is_warning).map(|notice| notice.text).collect()
+}
+
+#[test]
+fn unreadable_gpx_times_are_a_warning() {
+    let text = std::fs::read_to_string(fixture("walk.gpx")).unwrap().replace("2024-05-01T", "5/1/24 ");
+    let expected = "the time `5/1/24 10:00:00Z` cannot be read; write it as 2024-12-31T23:59:59Z";
+    assert_eq!(warnings("walk.gpx", &text), [expected]);
+}
+
+#[test]
+fn many_flawed_parts_share_one_warning() {
+    let rows: String = (0..500).map(|id| format!("{id},0,0,{id}\n{id},0,1,{id}\n")).collect();
+    let warnings = warnings("a.csv", &format!("id,t,x,y\n{rows}"));
+    assert_eq!((warnings.len(), &*warnings[10]), (11, "490 more parts had bad times or fields of view"));
+}
