@@ -1,4 +1,4 @@
-//! Writing a file so that a failure, or a kill, leaves the old one whole.
+//! Writing a file without losing one: a failure, or a kill, leaves the old one whole.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -6,23 +6,37 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use super::cameras::colmap;
+
 /// Replaces the file at `path` with what `write` produces, or else leaves it as it was.
 pub(crate) fn write_atomically<E: From<io::Error>>(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> Result<(), E>,
 ) -> Result<(), E> {
-    let buffered = |file: &File| {
-        let mut out = BufWriter::with_capacity(1 << 16, file);
-        write(&mut out)?;
-        Ok::<_, E>(out.flush()?)
-    };
     // Renaming over a device or a pipe would replace it instead of feeding it.
     if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
-        return buffered(&File::options().write(true).open(path)?);
+        return buffered(&File::options().write(true).open(path)?, write);
     }
-    let pending = PendingFile::beside(path)?;
-    buffered(pending.draft.as_file())?;
-    Ok(pending.commit()?)
+    Ok(PendingFile::holding(path, write)?.commit()?)
+}
+
+fn buffered<E: From<io::Error>>(
+    file: &File,
+    write: impl FnOnce(&mut dyn Write) -> Result<(), E>,
+) -> Result<(), E> {
+    let mut out = BufWriter::with_capacity(1 << 16, file);
+    write(&mut out)?;
+    Ok(out.flush()?)
+}
+
+/// Whether two paths lead to one existing file or folder.
+pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}
+
+/// Whether `output` is the file `input`, or a file of the COLMAP model in that folder.
+pub(crate) fn would_spoil(output: &Path, input: &Path) -> bool {
+    is_same_file(input, output) || colmap::FILES.iter().any(|name| is_same_file(&input.join(name), output))
 }
 
 /// A hidden draft that takes a file's place when committed, and vanishes otherwise.
@@ -47,6 +61,16 @@ impl PendingFile {
             draft.as_file().set_permissions(existing.permissions())?;
         }
         Ok(Self { draft, target })
+    }
+
+    /// A draft of what `write` produces.
+    pub(crate) fn holding<E: From<io::Error>>(
+        path: &Path,
+        write: impl FnOnce(&mut dyn Write) -> Result<(), E>,
+    ) -> Result<Self, E> {
+        let pending = Self::beside(path)?;
+        buffered(pending.draft.as_file(), write)?;
+        Ok(pending)
     }
 
     /// Where another program can write the draft.

@@ -26,6 +26,7 @@ use std::path::Path;
 
 use glam::DVec3;
 
+use crate::formats::atomic::would_spoil;
 use crate::geometry::{Bounds, Curve, Flight, Surface};
 use build::{BuildOptions, BuiltCurve, Entries};
 pub use diagnostic::{Diagnostic, SceneError, Severity};
@@ -109,9 +110,8 @@ impl Scene {
 
     /// Whether writing to `path` would destroy a file that the scene is made from.
     pub(crate) fn is_read_from(&self, path: &Path) -> bool {
-        let Ok(target) = path.canonicalize() else { return false };
         let mut inputs = self.source.path.iter().chain(self.files().map(|file| &file.path));
-        target.is_file() && inputs.any(|input| input.canonicalize().is_ok_and(|input| input == target))
+        path.is_file() && inputs.any(|input| would_spoil(path, input))
     }
 
     /// The items that could not be built, if there are any.

@@ -7,6 +7,9 @@ use crate::formats::picture::{PictureSize, frame_file_name};
 use crate::formats::pose::{focal_length_from_fov, swap_vision_axes};
 use crate::geometry::CameraPose;
 
+/// The files of a model, in its folder.
+pub(crate) const FILES: [&str; 3] = ["cameras.txt", "points3D.txt", "images.txt"];
+
 /// The second line of each file, by which a model of ours is told from a reconstruction.
 pub(crate) const SIGNATURE: &str = "# Written by arcrail";
 

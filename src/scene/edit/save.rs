@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::encoding::Encoding;
 use super::splice::splice;
 use super::{Document, Edited};
-use crate::formats::atomic::write_atomically;
+use crate::formats::atomic::{is_same_file, would_spoil, write_atomically};
 use crate::formats::read::source::read_text;
 use crate::limits::MAX_SCENE_BYTES;
 use crate::scene::Diagnostic;
@@ -95,7 +95,7 @@ impl Document {
     fn check_target(&self, path: &Path) -> Edited {
         let imported = self.opened.path.iter().filter(|_| self.opened.text.is_none()).cloned();
         let named = self.description().paths().map(|named| self.folder().join(named));
-        if imported.chain(named).any(|input| is_same_file(&input, path)) {
+        if imported.chain(named).any(|input| would_spoil(path, &input)) {
             return Err(Diagnostic::error("the scene is made from this file; save it under another name"));
         }
         Ok(())
@@ -109,10 +109,6 @@ pub(super) fn print_checked(description: &Description) -> Edited<String> {
     } else {
         Err(Diagnostic::error("the scene would not read back as it is; undo the last edit"))
     }
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 /// Makes paths that are relative to `from` name the same files from `to`.

@@ -125,22 +125,16 @@ impl<'a> Export<'a> {
 
     fn write(&self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), ExportError> {
         match self.destination {
-            Destination::File(path) => self.write_file(path, write),
+            Destination::File(path) => {
+                self.refuse_input(path)?;
+                Ok(write_atomically(path, write)?)
+            }
             Destination::StandardOutput => {
                 let mut out = io::BufWriter::new(io::stdout().lock());
                 write(&mut out)?;
                 Ok(out.flush()?)
             }
         }
-    }
-
-    fn write_file(
-        &self,
-        path: &Path,
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), ExportError> {
-        self.refuse_input(path)?;
-        Ok(write_atomically(path, write)?)
     }
 
     fn refuse_input(&self, path: &Path) -> Result<(), Diagnostic> {

@@ -8,8 +8,10 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::{Destination, Export, ExportError};
+use crate::formats::atomic::PendingFile;
 use crate::formats::cameras::{Footage, chan, colmap, kitti, nerfstudio, tum};
 use crate::formats::picture::PictureSize;
+use crate::formats::read::has_extension;
 use crate::scene::Diagnostic;
 use crate::scene::description::Up;
 
@@ -51,17 +53,15 @@ impl<'a> Export<'a> {
     pub(super) fn colmap(&mut self) -> Result<(), ExportError> {
         let footage = self.footage()?;
         self.say_times_are_dropped(footage, "COLMAP");
-        let is_text =
-            |path: &Path| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"));
         let folder = match self.destination {
-            Destination::File(path) if path.is_dir() || !is_text(path) => path,
+            Destination::File(path) if path.is_dir() || !has_extension(path, &["txt"]) => path,
             _ => {
                 self.say_lens_is_dropped(footage, "images.txt alone", "name a folder to get cameras.txt too");
                 return self.write(|out| colmap::write_images(out, footage));
             }
         };
         let size = self.picture_size(footage);
-        let paths = ["cameras.txt", "points3D.txt", "images.txt"].map(|name| folder.join(name));
+        let paths = colmap::FILES.map(|name| folder.join(name));
         for path in paths.iter().chain([&folder.join("images.bin")]) {
             self.refuse_input(path)?;
             if path.exists() && !is_our_colmap(path) {
@@ -76,9 +76,13 @@ impl<'a> Export<'a> {
             fs::create_dir(folder)?;
         }
         let [cameras, points, images] = &paths;
-        self.write_file(cameras, |out| colmap::write_cameras(out, footage, size))?;
-        self.write_file(points, colmap::write_points)?;
-        self.write_file(images, |out| colmap::write_images(out, footage))
+        // The poses refer to the lenses, so no file is replaced until all are written.
+        let drafts = [
+            PendingFile::holding(cameras, |out| colmap::write_cameras(out, footage, size))?,
+            PendingFile::holding(points, colmap::write_points)?,
+            PendingFile::holding(images, |out| colmap::write_images(out, footage))?,
+        ];
+        Ok(drafts.into_iter().try_for_each(PendingFile::commit)?)
     }
 
     fn footage(&self) -> Result<Footage<'a>, Diagnostic> {

@@ -134,3 +134,27 @@ fn a_glb_mesh_stands_upright_in_its_place() {
     assert_same_point(model.bounds.min, DVec3::new(1.0, 0.0, -4.0), 1e-6);
     assert_same_point(model.bounds.max, DVec3::new(3.0, 7.0, -1.0), 1e-6);
 }
+
+#[test]
+fn a_colmap_folder_that_was_read_is_never_overwritten() {
+    let folder = TempDir::new().unwrap();
+    export(&scene("Y", 0.0), Format::Colmap, folder.path(), RotationOrder::Xyz).unwrap();
+    let (read, images) = (Scene::open(folder.path()).unwrap(), folder.path().join("images.txt"));
+    let refusal = export(&read, Format::Colmap, &images, RotationOrder::Xyz).unwrap_err();
+    assert!(refusal.to_string().contains("is read by the scene"));
+    export(&read, Format::Tum, &folder.path().join("shot.tum"), RotationOrder::Xyz).unwrap();
+}
+
+#[test]
+fn a_colmap_model_is_replaced_whole_or_not_at_all() {
+    let (folder, scene) = (TempDir::new().unwrap(), scene("Y", 0.0));
+    let [cameras, images] = ["cameras.txt", "images.txt"].map(|name| folder.path().join(name));
+    export(&scene, Format::Colmap, folder.path(), RotationOrder::Xyz).unwrap();
+    let lenses = fs::read_to_string(&cameras).unwrap() + "# old\n";
+    fs::write(&cameras, &lenses).unwrap();
+    let mut permissions = fs::metadata(&images).unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(&images, permissions).unwrap();
+    assert!(export(&scene, Format::Colmap, folder.path(), RotationOrder::Xyz).is_err());
+    assert_eq!(fs::read_to_string(&cameras).unwrap(), lenses);
+}
