@@ -59,7 +59,7 @@ pub(crate) const MAX_CROSSINGS: usize = 2_000_000;
 /// they bound its memory.
 pub(crate) const MAX_STATIONS: usize = 1 << 20;
 
-/// Most samples in one exported curve.
+/// Most samples in one exported curve, and most arcs in one exported drawing.
 pub(crate) const MAX_SAMPLES: usize = 20_000_000;
 
 /// Most triangles of one surface, and of all the surfaces of a scene.

@@ -30,7 +30,7 @@ impl<'a> Writer<'a> {
         self.begin(name)?;
         let joined = mesh.joined();
         let extent = 2.0 * mesh.positions.as_flattened().iter().fold(0.0_f32, |most, x| most.max(x.abs()));
-        let decimals = DIGITS - f64::from(extent).log10().floor() as i32;
+        let decimals = if extent > 0.0 { DIGITS - f64::from(extent).log10().floor() as i32 } else { DIGITS };
         for position in joined.positions(mesh) {
             let [x, y, z] = position.to_array().map(|x| rounded(x, decimals));
             writeln!(self.out, "v {x} {y} {z}")?;
@@ -88,4 +88,16 @@ impl<'a> Writer<'a> {
 fn rounded(x: f64, decimals: i32) -> f64 {
     let scale = 10.0_f64.powi(decimals.max(0));
     (x * scale).round() / scale + 0.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_empty_mesh_is_only_its_name() {
+        let mut text = Vec::new();
+        Writer::new(&mut text).mesh("flat", &SurfaceMesh::default()).unwrap();
+        assert_eq!(text, b"o flat\n");
+    }
 }

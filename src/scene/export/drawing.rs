@@ -40,7 +40,7 @@ impl<'a> Export<'a> {
     /// The chosen curves that are planar, for a format that can keep a tolerance of `finest`.
     fn strokes(&mut self, cubics: Cubics, finest: f64) -> Result<Vec<Stroke<'a>>, Diagnostic> {
         let curves = self.chosen("curve", self.scene.curves())?;
-        let (mut strokes, mut unfit) = (Vec::new(), Vec::new());
+        let (mut planar, mut unfit, mut arcs) = (Vec::new(), Vec::new(), 0.0);
         for (name, curve) in curves {
             let about = |said: Diagnostic| said.about(ItemKind::Curve.named(name));
             let plane = match Plane::of(curve) {
@@ -60,17 +60,27 @@ impl<'a> Export<'a> {
                 ))));
             }
             let tolerance = self.drawing_tolerance(curve, finest).map_err(about)?;
-            let pieces = curve.flat_pieces(&plane, (1.0 - SLACK) * tolerance, cubics);
-            strokes.push(Stroke { name, pieces, closed: curve.is_closed(), slack: SLACK * tolerance });
+            // The whole drawing is held in memory, so the limit is on all its curves together.
+            arcs += expected_arcs(curve, tolerance).map_err(about)?;
+            if arcs > MAX_SAMPLES as f64 {
+                return Err(about(Diagnostic::error(format!(
+                    "that makes more than the limit of {MAX_SAMPLES} arcs; raise the tolerance"
+                ))));
+            }
+            planar.push((name, curve, plane, tolerance));
         }
         for (name, reason) in unfit {
             let item = ItemKind::Curve.named(name);
-            if strokes.is_empty() {
+            if planar.is_empty() {
                 return Err(Diagnostic::error(format!("it cannot be drawn, as {reason}")).about(item));
             }
             self.said.push(Diagnostic::warning(format!("it is left out, as {reason}")).about(item));
         }
-        Ok(strokes)
+        let strokes = planar.into_iter().map(|(name, curve, plane, tolerance)| {
+            let pieces = curve.flat_pieces(&plane, (1.0 - SLACK) * tolerance, cubics);
+            Stroke { name, pieces, closed: curve.is_closed(), slack: SLACK * tolerance }
+        });
+        Ok(strokes.collect())
     }
 
     fn drawing_tolerance(&self, curve: &Curve, finest: f64) -> Result<f64, Diagnostic> {
@@ -82,13 +92,36 @@ impl<'a> Export<'a> {
                 Rounded(finest)
             )));
         }
-        // Where lines grow with the square root of 1/tolerance, arcs grow with its cube root.
-        let segments = curve.segments().len() as f64;
-        if segments * (curve.flat_count(tolerance)? as f64 / segments).powf(2.0 / 3.0) > MAX_SAMPLES as f64 {
-            return Err(Diagnostic::error(format!(
-                "that makes more than the limit of {MAX_SAMPLES} arcs; raise the tolerance"
-            )));
-        }
         Ok(tolerance)
+    }
+}
+
+/// Where lines grow with the square root of 1/tolerance, arcs grow with its cube root.
+fn expected_arcs(curve: &Curve, tolerance: f64) -> Result<f64, Diagnostic> {
+    let segments = curve.segments().len() as f64;
+    Ok(segments * (curve.flat_count(tolerance)? as f64 / segments).powf(2.0 / 3.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::Scene;
+    use crate::scene::export::{Destination, ExportOptions, Format};
+
+    #[test]
+    fn the_limit_on_arcs_is_for_the_whole_drawing() {
+        const TOLERANCE: f64 = 1e-10;
+        let scene = |count: usize| {
+            let curve = |k| format!(r#""{k}": Bezier(points: [(0, 0), (1, 3), (2, -3), (3, 0)]),"#);
+            let curves: String = (0..count).map(curve).collect();
+            Scene::parse(&format!("Scene(curves: {{{curves}}})"), ".").unwrap()
+        };
+        let each = expected_arcs(scene(1).curve("0").unwrap(), TOLERANCE).unwrap();
+        let scene = scene((MAX_SAMPLES as f64 / each) as usize + 1);
+        let options = ExportOptions { tolerance: Some(TOLERANCE), ..ExportOptions::default() };
+        let folder = tempfile::tempdir().unwrap();
+        let destination = Destination::File(folder.path().join("a.svg"));
+        let refusal = Export::run(&scene, Format::Svg, &options, &destination).unwrap_err();
+        assert!(refusal.to_string().contains("limit of 20000000 arcs"), "{refusal}");
     }
 }

@@ -31,7 +31,7 @@ impl Export<'_> {
             bytes += more;
             (bytes <= MAX_GLB_BYTES).then_some(()).ok_or_else(|| {
                 Diagnostic::error(format!(
-                    "that makes more than the limit of {} MB of GLB; write fewer items with `--only`, \
+                    "that makes more than the limit of {} MiB of GLB; write fewer items with `--only`, \
                      raise `--tolerance` or lower `--fps`",
                     MAX_GLB_BYTES >> 20
                 ))
@@ -49,7 +49,7 @@ impl Export<'_> {
                     glb.add_mesh(name, &mesh);
                 }
                 Part::Curve(curve) => {
-                    let locations = self.locations(curve)?;
+                    let locations: Vec<_> = self.locations(curve)?.collect();
                     reserve(POINT_BYTES * locations.len())?;
                     glb.add_line(name, locations.into_iter().map(|at| curve.position_at(at)), curve.bounds());
                 }
@@ -60,9 +60,14 @@ impl Export<'_> {
                 }
             }
         }
-        if scene.source.description.up == Up::Z {
-            self.said.push(Diagnostic::note("glTF has Y up, so each (x, y, z) is written as (x, z, -y)"));
-        }
+        let axes = match scene.source.description.up {
+            Up::Y => None,
+            Up::Z => Some("glTF has Y up, so each (x, y, z) is written as (x, z, -y)"),
+            Up::MinusY => {
+                Some("glTF has Y up, and this scene -Y; it keeps its coordinates, so it shows upside down")
+            }
+        };
+        self.said.extend(axes.map(Diagnostic::note));
         if glb.has_zoom() {
             self.said.push(Diagnostic::note(
                 "the zoom needs KHR_animation_pointer; a program without it keeps the first field of view",

@@ -20,20 +20,20 @@ impl Export<'_> {
         let surfaces = self.scene.surfaces().map(|(name, surface)| (name, Shape::Surface(surface)));
         let curves = self.scene.curves().map(|(name, curve)| (name, Shape::Curve(curve)));
         let shapes = self.chosen("surface or curve", surfaces.chain(curves))?;
-        let sampled = |(_, shape): &(_, Shape)| match shape {
-            Shape::Surface(_) => Ok(Vec::new()),
-            Shape::Curve(curve) => self.locations(curve),
-        };
-        let samples: Vec<_> = shapes.iter().map(sampled).collect::<Result<_, _>>()?;
+        let (mut surfaces, mut curves) = (Vec::new(), Vec::new());
+        for (name, shape) in shapes {
+            match shape {
+                Shape::Surface(surface) => surfaces.push((name, surface)),
+                Shape::Curve(curve) => curves.push((name, curve, self.locations(curve)?)),
+            }
+        }
+        // Only one mesh, or the samples of one curve, is held at a time.
         self.write(|out| {
             let mut writer = obj::Writer::new(out);
-            shapes.iter().zip(samples).try_for_each(|((name, shape), samples)| match shape {
-                Shape::Surface(surface) => writer.mesh(name, &surface.mesh()),
-                Shape::Curve(curve) => writer.polyline(
-                    name,
-                    samples.into_iter().map(|at| curve.position_at(at)),
-                    curve.is_closed(),
-                ),
+            surfaces.into_iter().try_for_each(|(name, surface)| writer.mesh(name, &surface.mesh()))?;
+            curves.into_iter().try_for_each(|(name, curve, locations)| {
+                let points = Vec::from_iter(locations).into_iter().map(|at| curve.position_at(at));
+                writer.polyline(name, points, curve.is_closed())
             })
         })
     }

@@ -9,6 +9,8 @@ use crate::limits::MAX_SAMPLES;
 use crate::scene::Diagnostic;
 use crate::scene::build::DEFAULT_TOLERANCE;
 
+type Locations<'a> = Box<dyn Iterator<Item = Location> + 'a>;
+
 enum Sampled<'a> {
     Curve(&'a Curve),
     Camera(&'a Flight),
@@ -36,7 +38,7 @@ impl Export<'_> {
                     )));
                 }
                 let locations = self.locations(curve)?;
-                let samples = locations.into_iter().map(|at| (curve.distance_at(at), curve.point_at(at)));
+                let samples = locations.map(|at| (curve.distance_at(at), curve.point_at(at)));
                 self.write(|out| samples_csv::write_curve(out, samples))
             }
             Sampled::Camera(_) if options.sampling.is_some() => Err(Diagnostic::error(
@@ -50,10 +52,10 @@ impl Export<'_> {
         }
     }
 
-    /// Where the options sample `curve`.
-    pub(super) fn locations(&self, curve: &Curve) -> Result<Vec<Location>, Diagnostic> {
+    /// Where the options sample `curve`. The limit is checked now, and the work is done on demand.
+    pub(super) fn locations<'c>(&self, curve: &'c Curve) -> Result<Locations<'c>, Diagnostic> {
         let segments = curve.segments().len();
-        let (expected, locations): (_, Box<dyn Iterator<Item = Location>>) = match self.options.sampling {
+        let (expected, locations): (_, Locations<'c>) = match self.options.sampling {
             Some(Sampling::Count(count)) => {
                 let last = count.saturating_sub(1).max(1) as f64;
                 (count, Box::new((0..count).map(move |k| curve.locate(curve.length() * (k as f64 / last)))))
@@ -74,6 +76,6 @@ impl Export<'_> {
             );
             return Err(Diagnostic::error(message));
         }
-        Ok(locations.collect())
+        Ok(locations)
     }
 }

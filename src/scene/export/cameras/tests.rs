@@ -158,3 +158,10 @@ fn a_colmap_model_is_replaced_whole_or_not_at_all() {
     assert!(export(&scene, Format::Colmap, folder.path(), RotationOrder::Xyz).is_err());
     assert_eq!(fs::read_to_string(&cameras).unwrap(), lenses);
 }
+
+#[test]
+fn glb_says_that_a_scene_with_minus_y_up_is_not_turned() {
+    let folder = TempDir::new().unwrap();
+    let said = export(&scene("MinusY", 0.0), Format::Glb, &folder.path().join("a.glb"), RotationOrder::Xyz);
+    assert!(said.unwrap().iter().any(|said| said.message().contains("upside down")));
+}
