@@ -53,6 +53,13 @@ impl fmt::Display for ItemId {
     }
 }
 
+pub(crate) fn check_name(name: &str) -> Result<(), String> {
+    if name.len() > MAX_NAME_BYTES {
+        return Err(format!("the name is longer than the limit of {MAX_NAME_BYTES} bytes; shorten it"));
+    }
+    Ok(())
+}
+
 /// Items by name, in the file's order. Unlike a plain map, it refuses a name that is used twice.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[serde(transparent)]
@@ -102,11 +109,7 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for ItemsVisitor<T> {
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Items<T>, A::Error> {
         let mut items = Items::default();
         while let Some(name) = entries.next_key::<String>()? {
-            if name.len() > MAX_NAME_BYTES {
-                return Err(de::Error::custom(format!(
-                    "the name is longer than the limit of {MAX_NAME_BYTES} bytes; shorten it"
-                )));
-            }
+            check_name(&name).map_err(de::Error::custom)?;
             if items.contains_key(&name) {
                 return Err(de::Error::custom(format!("the name \"{name}\" is used twice; rename one")));
             }

@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use camera::CameraItem;
 pub(crate) use curve::CurveItem;
 pub(crate) use file::{BackdropItem, FileItem};
-pub(crate) use items::{ItemId, ItemKind, Items};
+pub(crate) use items::{ItemId, ItemKind, Items, check_name};
 pub(crate) use point::Point;
 pub(crate) use surface::SurfaceItem;
 

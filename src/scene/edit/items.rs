@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::Edited;
-use crate::limits::MAX_ITEMS;
+use crate::limits::{MAX_ITEMS, MAX_NAME_BYTES};
 use crate::scene::Diagnostic;
 use crate::scene::description::camera::LookAtItem;
 use crate::scene::description::surface::ProfileItem;
-use crate::scene::description::{CurveItem, Description, ItemId, ItemKind, SurfaceItem};
+use crate::scene::description::{CurveItem, Description, ItemId, ItemKind, SurfaceItem, check_name};
 
 /// Runs `$body` with `$items` as the items of a kind, whose types differ.
 macro_rules! with_items {
@@ -50,7 +50,9 @@ impl Description {
         let (mut item, mut number) = (kind.named(wanted), 1);
         while self.contains(&item) {
             number += 1;
-            item.name = format!("{stem} {number}");
+            let suffix = format!(" {number}");
+            item.name =
+                format!("{}{suffix}", &stem[..stem.floor_char_boundary(MAX_NAME_BYTES - suffix.len())]);
         }
         Ok(item)
     }
@@ -76,6 +78,7 @@ impl Description {
         if name.trim().is_empty() {
             return Err(Diagnostic::error("a name cannot be empty; type one"));
         }
+        check_name(name).map_err(Diagnostic::error)?;
         with_items!(&mut *self, item.kind, |items| {
             let index = items.get_index_of(&item.name).ok_or_else(|| missing(item))?;
             let taken = |_| {

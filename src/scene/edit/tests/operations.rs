@@ -164,3 +164,14 @@ fn every_new_item_builds_at_any_scale() {
         }
     }
 }
+
+#[test]
+fn no_edit_makes_a_name_too_long_to_save() {
+    let mut document = open(r#"Scene(curves: {"a": Spline(points: [(0, 0), (1, 0)])})"#);
+    assert!(document.rename(&curve("a"), &"é".repeat(129)).unwrap_err().message().contains("256 bytes"));
+    let longest = "é".repeat(128);
+    document.rename(&curve("a"), &longest).unwrap();
+    let copy = document.edit("duplicate", |scene| scene.duplicate(&curve(&longest))).unwrap();
+    assert_eq!(copy.name, "é".repeat(127) + " 2");
+    assert!(super::text_of(&document).contains(&copy.name));
+}
