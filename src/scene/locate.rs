@@ -52,8 +52,12 @@ impl<'a> Locator<'a> {
     }
 
     fn span_of_name(&self, subject: &Subject) -> Option<Range<usize>> {
-        let key = format!("{:?}:", subject.item.as_ref()?.name);
-        self.text.find(&key).map(|start| start..start + key.len() - 1)
+        let item = subject.item.as_ref()?;
+        // An item of another kind may have the same name.
+        let section = self.text.find(&format!("{}:", item.kind.section())).unwrap_or(0);
+        let key = format!("{:?}:", item.name);
+        let start = section + self.text[section..].find(&key)?;
+        Some(start..start + key.len() - 1)
     }
 }
 
@@ -67,4 +71,17 @@ fn field<'t, 'a>(holder: &'t Expr<'a>, name: &str) -> Option<&'t Expr<'a>> {
         _ => return None,
     };
     fields.iter().find(|field| field.name.name == name).map(|field| &field.value)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::description::ItemKind;
+
+    #[test]
+    fn a_name_is_looked_for_among_its_own_kind() {
+        let text = r#"Scene(curves: {"a": Spline()}, cameras: {"a": Camera()})"#;
+        let subject = Subject { item: Some(ItemKind::Camera.named("a")), ..Subject::default() };
+        assert_eq!(Locator::new(text).span_of_name(&subject).map(|span| span.start), text.rfind(r#""a""#));
+    }
 }

@@ -46,17 +46,28 @@ pub struct Scene {
 }
 
 impl Scene {
-    /// Reads and builds a scene file, or any point or pose file that the tool reads.
+    /// Reads and builds a scene file, or any point or pose file that the tool reads. Such a file
+    /// stands for a scene with a curve `path` and a camera `camera`.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, or any item cannot be built. Every item that failed is listed.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, SceneError> {
         Self::build_whole(Source::open(path.as_ref(), &ReadOptions::default())?, BuildOptions::default())
     }
 
-    /// Builds a scene from its text. Paths in it are relative to `folder`.
+    /// Builds a scene from its text. The files that it names are read, relative to `folder`.
+    ///
+    /// # Errors
+    ///
+    /// If the text is no scene, or any item cannot be built. Every item that failed is listed.
     pub fn parse(text: &str, folder: impl AsRef<Path>) -> Result<Self, SceneError> {
+        // `fs::read_to_string` and `include_str!` keep a byte-order mark.
+        let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
         Self::build_whole(Source::from_text("scene", folder.as_ref(), text)?, BuildOptions::default())
     }
 
-    /// The world's up.
+    /// The world's up, as a unit vector.
     pub fn up(&self) -> DVec3 {
         self.source.description.up.vector()
     }
@@ -118,5 +129,29 @@ impl Scene {
     pub(crate) fn error(&self) -> Option<SceneError> {
         let is_error = |diagnostic: &&Diagnostic| diagnostic.severity() == Severity::Error;
         SceneError::of(self.diagnostics.iter().filter(is_error).cloned().collect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_may_start_with_a_byte_order_mark() {
+        assert_eq!(Scene::parse("\u{FEFF}Scene(up: Z)", ".").unwrap().up(), DVec3::Z);
+    }
+
+    #[test]
+    fn choices_that_a_drawing_ignores_are_a_warning() {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("a.svg"), r#"<svg><path d="M0 0h3v4"/></svg>"#).unwrap();
+        for (choice, expected) in
+            [("closed: false", 0), ("simplify: 0", 0), ("closed: true", 1), ("simplify: 1", 1)]
+        {
+            let text = format!(r#"Scene(curves: {{"a": File(path: "a.svg", {choice})}})"#);
+            let scene = Scene::parse(&text, folder.path()).unwrap();
+            let warnings = scene.diagnostics().iter().filter(|said| said.severity() == Severity::Warning);
+            assert_eq!(warnings.count(), expected, "{choice}");
+        }
     }
 }

@@ -55,6 +55,15 @@ impl FileItem {
         }
     }
 
+    /// A warning if these choices would change a curve that its file gives exactly.
+    pub(crate) fn unused_by(&self, curve: &Curve) -> Option<Diagnostic> {
+        let is_unused = self.closed.is_some_and(|closed| closed != curve.is_closed())
+            || self.simplify.into_iter().chain(self.corridor).any(|distance| distance != 0.0);
+        let message =
+            "a drawing's curves are taken as they are, so `closed`, `simplify` and `corridor` do nothing";
+        is_unused.then(|| Diagnostic::warning(message))
+    }
+
     pub(crate) fn part_of<'a>(&self, recording: &'a Recording) -> Result<&'a Part, Diagnostic> {
         recording.parts.get(self.part).ok_or_else(|| {
             let (part, last) = (self.part, recording.parts.len() - 1);
@@ -73,7 +82,10 @@ pub(super) fn build(item: &FileItem, context: &mut Context) -> Result<Curve, Dia
     let part = item.part_of(recording)?;
     recording.notices.iter().for_each(|notice| context.say_unless_known(notice.into()));
     match &part.shape {
-        Shape::Curve(curve) => Ok(curve.clone()),
+        Shape::Curve(curve) => {
+            item.unused_by(curve).into_iter().for_each(|warning| context.say_unless_known(warning));
+            Ok(curve.clone())
+        }
         Shape::Track(track) => {
             let fit = Fit::new(track, recording.sphere, item, Keep::Shape)?;
             let curve = fit.spline().build()?;

@@ -24,7 +24,10 @@ pub(super) fn describe(
     draft.diagnostics.extend(recording.notices.iter().map(Diagnostic::from));
     let main = FileItem { part: options.part.unwrap_or(0), ..file.clone() };
     let (curve, mut camera) = match &main.part_of(recording)?.shape {
-        Shape::Curve(curve) => (CurveItem::File(main), flight::along_drawing(curve, up, options)),
+        Shape::Curve(curve) => {
+            draft.diagnostics.extend(main.unused_by(curve));
+            (CurveItem::File(main), flight::along_drawing(curve, up, options))
+        }
         Shape::Track(track) => {
             let mut fit = Fit::new(
                 &flight::timed(track, options, &mut draft.diagnostics),
