@@ -84,7 +84,7 @@ pub(crate) const MAX_RENDER_PIXELS: u32 = 7680 * 4320;
 /// Most binary data in one written GLB file, which is put together in memory.
 pub(crate) const MAX_GLB_BYTES: usize = 1 << 30;
 
-/// Most items in one scene.
+/// Most items of each kind in one scene.
 pub(crate) const MAX_ITEMS: usize = 10_000;
 
 /// Most steps that can be undone, and about the most memory that they may hold. The last step
@@ -92,7 +92,8 @@ pub(crate) const MAX_ITEMS: usize = 10_000;
 pub(crate) const MAX_UNDO_STEPS: usize = 1000;
 pub(crate) const MAX_UNDO_BYTES: usize = 256 << 20;
 
-/// Deepest nesting of brackets in a scene, whose own grammar needs about a dozen levels.
+/// Deepest nesting of elements in GPX and SVG, and of brackets in a scene, whose own grammar needs
+/// about a dozen levels.
 pub(crate) const MAX_NESTING: usize = 64;
 
 /// Longest chain of curves that are each made from the next.

@@ -7,7 +7,6 @@ use std::fmt;
 use std::str::FromStr;
 
 use glam::{DMat3, DMat4, DQuat, DVec3, EulerRot};
-use serde::{Deserialize, Serialize};
 
 /// Rounded digits leave a rotation far nearer than this to a true one. Other numbers rarely are.
 const ROTATION_SLACK: f64 = 0.02;
@@ -62,9 +61,8 @@ pub(crate) fn fov_from_focal_length(focal_length: f64, pixels: f64) -> f64 {
 }
 
 /// The order in which Euler angles turn about the world's axes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[allow(missing_docs, reason = "each name is its order")]
-pub enum RotationOrder {
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum RotationOrder {
     /// First about X, last about Z. Blender assumes this.
     #[default]
     Xyz,

@@ -27,9 +27,18 @@ impl ReadError {
         Self::new(cause, "correct it, or export the file again")
     }
 
-    pub(crate) fn too_many_points() -> Self {
-        let cause = format!("it has more than the limit of {MAX_POINTS} points");
+    /// A file that holds less than it claims.
+    pub(crate) fn cut_off(cause: impl Into<String>) -> Self {
+        Self::new(cause, "it is probably cut off, so copy or export it again")
+    }
+
+    /// A file that is past a limit.
+    pub(crate) fn excessive(cause: impl Into<String>) -> Self {
         Self::new(cause, "thin it out, or split it into several files")
+    }
+
+    pub(crate) fn too_many_points() -> Self {
+        Self::excessive(format!("it has more than the limit of {MAX_POINTS} points"))
     }
 
     pub(crate) fn at_line(self, line: usize) -> Self {

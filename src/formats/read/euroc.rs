@@ -25,8 +25,7 @@ pub(super) fn matches(grid: &Grid) -> bool {
 
 pub(super) fn read(grid: &Grid) -> Result<Recording> {
     let named = Columns::named(grid)?;
-    let is_named = ROLES.iter().all(|&role| named.get(role).is_some());
-    let columns = if is_named { named } else { Columns::in_order(&ROLES) };
+    let columns = if named.has_all(&ROLES) { named } else { Columns::in_order(&ROLES) };
     let text = "read as EuRoC ground truth; the camera looks along the body's +Z, with its +X up";
     let mut notices = vec![Notice::note(text), columns.describe(grid)];
     let mut track = read_samples(grid, &columns, &mut notices)?;

@@ -15,8 +15,7 @@ use crate::limits::MAX_ROW_BYTES;
 
 /// A format of points, poses or tracks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[non_exhaustive]
-pub enum InputFormat {
+pub(crate) enum InputFormat {
     /// A point list: CSV, TSV or XYZ.
     Table,
     /// A TUM trajectory.

@@ -19,7 +19,7 @@ fn check_size(text: &str) -> Result<()> {
     if count(b'{') > MAX_JSON_OBJECTS || count(b',') > MAX_JSON_VALUES {
         let cause =
             format!("it has more than the limit of {MAX_JSON_OBJECTS} objects or {MAX_JSON_VALUES} values");
-        return Err(ReadError::new(cause, "thin it out, or split it into several files"));
+        return Err(ReadError::excessive(cause));
     }
     Ok(())
 }

@@ -34,8 +34,7 @@ pub(crate) use cloud::Cloud;
 pub(crate) use contents::{Contents, Part, Recording, Shape, Track};
 use error::Result;
 pub(crate) use error::{Notice, ReadError};
-pub use format::InputFormat;
-pub(crate) use format::has_extension;
+pub(crate) use format::{InputFormat, has_extension};
 use table::Grid;
 
 /// What to take from a glTF file that has both a moving camera and a model.

@@ -180,7 +180,7 @@ pub(super) fn read(mut source: impl BufRead, size: u64) -> Result<Cloud> {
                 element.count,
                 quoted(name)
             );
-            ReadError::new(cause, "it is probably cut off, so copy or export it again")
+            ReadError::cut_off(cause)
         };
         let least_row_bytes =
             if body.encoding == Encoding::Ascii { 2 * layout.fields.len() } else { layout.row_bytes };

@@ -32,8 +32,8 @@ pub(super) fn io_error(error: io::Error) -> ReadError {
     }
 }
 
-fn too_large(limit: usize, remedy: &str) -> ReadError {
-    ReadError::new(format!("it is larger than the limit of {} MiB", limit >> 20), remedy)
+fn larger_than(limit: usize) -> String {
+    format!("it is larger than the limit of {} MiB", limit >> 20)
 }
 
 /// The whole of a file of at most `limit` bytes.
@@ -41,7 +41,7 @@ fn read_within(path: &Path, limit: usize) -> Result<Vec<u8>> {
     let read = || {
         let (file, size) = open(path)?;
         if size > limit as u64 {
-            return Err(too_large(limit, "thin it out, or split it into several files"));
+            return Err(ReadError::excessive(larger_than(limit)));
         }
         let mut bytes = Vec::with_capacity(size as usize);
         file.take(limit as u64).read_to_end(&mut bytes).map_err(io_error)?;
@@ -106,7 +106,10 @@ fn declared_encoding(head: &[u8]) -> Option<&'static Encoding> {
 
 fn recode(bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
     if bytes.len() > MAX_RECODED_BYTES {
-        return Err(too_large(MAX_RECODED_BYTES, "save it as UTF-8, for which the limit is higher"));
+        return Err(ReadError::new(
+            larger_than(MAX_RECODED_BYTES),
+            "save it as UTF-8, for which the limit is higher",
+        ));
     }
     Ok(encoding.decode_with_bom_removal(bytes).0.into_owned())
 }

@@ -20,11 +20,7 @@ impl Revision {
 impl Scene {
     /// Every item of the description, built or not: curves, then surfaces, then cameras.
     pub(crate) fn items(&self) -> impl Iterator<Item = ItemId> {
-        let description = &self.source.description;
-        let curves = description.curves.keys().map(|name| ItemKind::Curve.named(name));
-        let surfaces = description.surfaces.keys().map(|name| ItemKind::Surface.named(name));
-        let cameras = description.cameras.keys().map(|name| ItemKind::Camera.named(name));
-        curves.chain(surfaces).chain(cameras)
+        self.source.description.items().map(|(kind, name)| kind.named(name))
     }
 
     pub(crate) fn revision(&self, item: &ItemId) -> Option<Revision> {

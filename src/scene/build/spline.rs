@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::Context;
-use crate::geometry::{Curve, CurveError, Sphere, Spline};
+use crate::geometry::{Curve, CurveError, Spline};
 use crate::scene::Diagnostic;
 use crate::scene::description::Up;
 use crate::scene::description::curve::{LatLon, OnSphereItem, SplineItem};
@@ -22,7 +22,7 @@ pub(crate) fn free(item: &SplineItem) -> Spline {
 }
 
 pub(crate) fn on_sphere(item: &OnSphereItem, up: Up) -> Result<Spline, Diagnostic> {
-    let sphere = Sphere { center: item.center.0, radius: item.radius };
+    let sphere = item.sphere();
     sphere.check()?;
     let points: Vec<DVec3> = match (&item.points[..], &item.lat_lon[..]) {
         (points @ [_, ..], []) => points.iter().map(DVec3::from).collect(),

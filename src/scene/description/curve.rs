@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Point, is_default};
-use crate::geometry::{Blend, Ends};
+use crate::geometry::{Blend, Ends, Sphere};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum CurveItem {
@@ -62,6 +62,12 @@ pub(crate) struct OnSphereItem {
     pub sharp: Vec<usize>,
     #[serde(skip_serializing_if = "is_default")]
     pub corridor: Option<f64>,
+}
+
+impl OnSphereItem {
+    pub(crate) fn sphere(&self) -> Sphere {
+        Sphere { center: self.center.0, radius: self.radius }
+    }
 }
 
 impl Default for OnSphereItem {

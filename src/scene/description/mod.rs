@@ -9,6 +9,8 @@ mod point;
 pub(crate) mod rounded;
 pub(crate) mod surface;
 
+use std::path::{Path, PathBuf};
+
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
@@ -33,6 +35,32 @@ pub(crate) struct Description {
     pub cameras: Items<CameraItem>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub backdrop: Vec<BackdropItem>,
+}
+
+impl Description {
+    /// Curves, then surfaces, then cameras.
+    pub(crate) fn items(&self) -> impl Iterator<Item = (ItemKind, &str)> {
+        let curves = self.curves.keys().map(|name| (ItemKind::Curve, name.as_str()));
+        let surfaces = self.surfaces.keys().map(|name| (ItemKind::Surface, name.as_str()));
+        curves.chain(surfaces).chain(self.cameras.keys().map(|name| (ItemKind::Camera, name.as_str())))
+    }
+
+    /// Every field that names a file.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        let files = self.curves.values().filter_map(|curve| match curve {
+            CurveItem::File(file) => Some(file.path.as_path()),
+            _ => None,
+        });
+        files.chain(self.backdrop.iter().map(|backdrop| backdrop.path.as_path()))
+    }
+
+    pub(crate) fn paths_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
+        let files = self.curves.values_mut().filter_map(|curve| match curve {
+            CurveItem::File(file) => Some(&mut file.path),
+            _ => None,
+        });
+        files.chain(self.backdrop.iter_mut().map(|backdrop| &mut backdrop.path))
+    }
 }
 
 /// The version of the scene format. Only one exists, and a scene that names none has it.

@@ -5,7 +5,6 @@ use glam::DVec3;
 use crate::geometry::curve::planar::Plane;
 use crate::geometry::{Bounds, Sphere};
 use crate::scene::description::camera::LookAtItem;
-use crate::scene::description::curve::OnSphereItem;
 use crate::scene::description::surface::ProfileItem;
 use crate::scene::description::{CurveItem, Description, ItemId, ItemKind, Point, SurfaceItem};
 
@@ -117,12 +116,6 @@ impl CurveItem {
             Self::Bezier(item) => Some((&item.points, None)),
             Self::Offset(_) | Self::File(_) => None,
         }
-    }
-}
-
-impl OnSphereItem {
-    pub(crate) fn sphere(&self) -> Sphere {
-        Sphere { center: self.center.0, radius: self.radius }
     }
 }
 

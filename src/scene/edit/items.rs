@@ -1,7 +1,5 @@
 //! Renaming, duplicating and deleting items.
 
-use std::path::{Path, PathBuf};
-
 use super::Edited;
 use crate::limits::{MAX_ITEMS, MAX_NAME_BYTES};
 use crate::scene::Diagnostic;
@@ -25,13 +23,6 @@ pub(super) fn missing(item: &ItemId) -> Diagnostic {
 }
 
 impl Description {
-    /// Curves, then surfaces, then cameras.
-    pub(crate) fn items(&self) -> impl Iterator<Item = (ItemKind, &str)> {
-        let curves = self.curves.keys().map(|name| (ItemKind::Curve, name.as_str()));
-        let surfaces = self.surfaces.keys().map(|name| (ItemKind::Surface, name.as_str()));
-        curves.chain(surfaces).chain(self.cameras.keys().map(|name| (ItemKind::Camera, name.as_str())))
-    }
-
     pub(crate) fn contains(&self, item: &ItemId) -> bool {
         with_items!(self, item.kind, |items| items.contains_key(&item.name))
     }
@@ -123,22 +114,5 @@ impl Description {
             }
         }
         names
-    }
-
-    /// Every field that names a file.
-    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
-        let files = self.curves.values().filter_map(|curve| match curve {
-            CurveItem::File(file) => Some(file.path.as_path()),
-            _ => None,
-        });
-        files.chain(self.backdrop.iter().map(|backdrop| backdrop.path.as_path()))
-    }
-
-    pub(crate) fn paths_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
-        let files = self.curves.values_mut().filter_map(|curve| match curve {
-            CurveItem::File(file) => Some(&mut file.path),
-            _ => None,
-        });
-        files.chain(self.backdrop.iter_mut().map(|backdrop| &mut backdrop.path))
     }
 }

@@ -122,8 +122,7 @@ impl<'a> Buffers<'a> {
 }
 
 fn overrun(what: &str, index: usize) -> ReadError {
-    let cause = format!("{what} {index} claims more data than the file holds");
-    ReadError::new(cause, "it is probably cut off, so copy or export it again")
+    ReadError::cut_off(format!("{what} {index} claims more data than the file holds"))
 }
 
 fn locate(uri: &str, beside: &Path) -> Result<Data<'static>> {

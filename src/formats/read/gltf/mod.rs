@@ -26,12 +26,9 @@ pub(super) fn read_binary(bytes: &[u8], path: &Path, purpose: Purpose) -> Result
     const HEADER_BYTES: u32 = 12;
     let length = bytes.get(8..).and_then(<[u8]>::first_chunk).map(|&length| u32::from_le_bytes(length));
     let length = length.filter(|&length| length >= HEADER_BYTES).map(|length| length as usize);
-    let bytes = length.and_then(|length| bytes.get(..length)).ok_or_else(|| {
-        ReadError::new(
-            "its header claims another length than the file has",
-            "it is probably cut off, so copy or export it again",
-        )
-    })?;
+    let bytes = length
+        .and_then(|length| bytes.get(..length))
+        .ok_or_else(|| ReadError::cut_off("its header claims another length than the file has"))?;
     let glb = gltf::Glb::from_slice(bytes)
         .map_err(|error| ReadError::damaged(format!("it is not valid GLB 2: {error}")))?;
     let text = str::from_utf8(&glb.json).map_err(|_| ReadError::damaged("its JSON is not UTF-8"))?;

@@ -69,7 +69,7 @@ impl Columns {
         self.0[role as usize]
     }
 
-    pub(super) fn has_all(&self, roles: &[Role]) -> bool {
+    pub(crate) fn has_all(&self, roles: &[Role]) -> bool {
         roles.iter().all(|&role| self.get(role).is_some())
     }
 
