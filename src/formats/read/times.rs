@@ -11,6 +11,11 @@ const MOST_BAD_TIMES: f64 = 0.2;
 
 /// Seconds since 1970 of a date and time whose day and month are not in doubt. Without a zone it is UTC.
 pub(super) fn parse_date_time(text: &str) -> Option<f64> {
+    // In `05/01/24` any number could be the year, but the parser would take the first.
+    let after_digits = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    if text.len() - after_digits.len() < 4 && after_digits.starts_with(['/', '-']) {
+        return None;
+    }
     let zoneless = |format| NaiveDateTime::parse_from_str(text.trim_end_matches('Z'), format).ok();
     let formats = [
         "%Y-%m-%dT%H:%M:%S%.f",
@@ -139,6 +144,8 @@ mod tests {
         ] {
             assert_eq!(parse_date_time(text), Some(86_401.5), "{text}");
         }
-        assert_eq!(parse_date_time("01/02/2024 10:00:00"), None);
+        for text in ["01/02/2024 10:00:00", "05/01/24 10:00:00", "05-01-24 10:00:00Z"] {
+            assert_eq!(parse_date_time(text), None, "{text}");
+        }
     }
 }
