@@ -31,4 +31,6 @@ mod manual {
     struct Plugin;
     #[doc = include_str!("../docs/arc-splines-and-offsets.md")]
     struct Offsets;
+    #[doc = include_str!("../docs/surfaces.md")]
+    struct Surfaces;
 }

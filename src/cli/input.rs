@@ -9,7 +9,7 @@ use crate::formats::pose::RotationOrder;
 use crate::formats::read::InputFormat;
 use crate::scene::build::BuildOptions;
 use crate::scene::description::Up;
-use crate::scene::import::ReadOptions;
+use crate::scene::import::ImportOptions;
 use crate::scene::source::Source;
 use crate::scene::{Scene, SceneError};
 
@@ -62,8 +62,8 @@ fn up(text: &str) -> Result<Up, &'static str> {
 }
 
 impl ReadFlags {
-    pub(super) fn options(&self) -> ReadOptions {
-        ReadOptions {
+    pub(super) fn options(&self) -> ImportOptions {
+        ImportOptions {
             format: self.input_format,
             columns: self.columns.clone(),
             part: self.part,

@@ -48,7 +48,8 @@ pub(crate) struct PendingFile {
 impl PendingFile {
     pub(crate) fn beside(path: &Path) -> io::Result<Self> {
         // Follow a symbolic link, so that it still is one afterwards.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let dangling = |_| fs::read_link(path).map(|linked| path.with_file_name("").join(linked));
+        let target = fs::canonicalize(path).or_else(dangling).unwrap_or_else(|_| path.to_owned());
         let mut builder = tempfile::Builder::new();
         builder.prefix(".arcrail-").suffix(".part");
         let folder = target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
@@ -108,10 +109,11 @@ mod tests {
     fn a_link_stays_a_link() {
         let folder = tempfile::tempdir().unwrap();
         let [real, link] = ["real", "link"].map(|name| folder.path().join(name));
-        fs::write(&real, "old").unwrap();
-        std::os::unix::fs::symlink(&real, &link).unwrap();
-        write_atomically(&link, |out| out.write_all(b"new")).unwrap();
-        assert!(link.is_symlink());
-        assert_eq!(fs::read(&real).unwrap(), b"new");
+        std::os::unix::fs::symlink("real", &link).unwrap();
+        for content in [b"new", b"old"] {
+            write_atomically(&link, |out| out.write_all(content)).unwrap();
+            assert!(link.is_symlink());
+            assert_eq!(fs::read(&real).unwrap(), content);
+        }
     }
 }

@@ -30,7 +30,7 @@ use crate::formats::atomic::would_spoil;
 use crate::geometry::{Bounds, Curve, Flight, Surface};
 use build::{BuildOptions, BuiltCurve, Entries};
 pub use diagnostic::{Diagnostic, SceneError, Severity};
-use import::ReadOptions;
+use import::ImportOptions;
 use source::Source;
 
 /// A built scene. The window, the report and every export show this same build.
@@ -53,7 +53,7 @@ impl Scene {
     ///
     /// If the file cannot be read, or any item cannot be built. Every item that failed is listed.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, SceneError> {
-        Self::build_whole(Source::open(path.as_ref(), &ReadOptions::default())?, BuildOptions::default())
+        Self::build_whole(Source::open(path.as_ref(), &ImportOptions::default())?, BuildOptions::default())
     }
 
     /// Builds a scene from its text. The files that it names are read, relative to `folder`.

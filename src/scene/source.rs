@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::build::LastRead;
 use super::description::Description;
-use super::import::{self, ReadOptions};
+use super::import::{self, ImportOptions};
 use super::{Diagnostic, SceneError, parse};
 
 #[derive(Clone, Debug, Default)]
@@ -26,7 +26,7 @@ pub(crate) struct Source {
 
 impl Source {
     /// Reads a scene file, or describes the scene that another kind of file stands for.
-    pub(crate) fn open(path: &Path, options: &ReadOptions) -> Result<Self, SceneError> {
+    pub(crate) fn open(path: &Path, options: &ImportOptions) -> Result<Self, SceneError> {
         import::open(path, options)
     }
 

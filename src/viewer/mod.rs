@@ -26,7 +26,7 @@ mod workspace;
 use bevy::prelude::*;
 use bevy::window::WindowResizeConstraints;
 
-use crate::scene::import::ReadOptions;
+use crate::scene::import::ImportOptions;
 use crate::scene::source::Source;
 use graphics::GraphicsError;
 
@@ -42,7 +42,7 @@ enum Step {
 }
 
 /// Opens the window on `source`, or on the gallery, and returns when it is closed.
-pub(crate) fn run(source: Option<Source>, reading: ReadOptions) -> Result<AppExit, GraphicsError> {
+pub(crate) fn run(source: Option<Source>, reading: ImportOptions) -> Result<AppExit, GraphicsError> {
     let _display = graphics::check_display()?;
     graphics::check_driver()?;
     let window = Window {

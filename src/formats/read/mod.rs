@@ -55,9 +55,35 @@ pub(crate) struct ReadOptions {
     /// The frame rate of KITTI and `.chan` files.
     pub fps: Option<f64>,
     /// The order of a `.chan` file's angles.
-    pub rotation_order: RotationOrder,
+    pub rotation_order: Option<RotationOrder>,
     /// Accepts photographs that were not taken along a path.
     pub allow_scattered: bool,
+}
+
+impl ReadOptions {
+    /// A warning for each choice that had no effect on `recording`.
+    fn unused_for(&self, format: Option<InputFormat>, recording: &Recording) -> Vec<Notice> {
+        use InputFormat::{Chan, Kitti, Table};
+        let has_clock =
+            !matches!(format, Some(Kitti | Chan)) && recording.tracks().all(|track| track.times.is_some());
+        [
+            (
+                self.columns.is_some() && format != Some(Table),
+                "it is no table, so the choice of columns is not used",
+            ),
+            (
+                self.fps.is_some() && has_clock,
+                "`--input-fps` is not used for this file; `--seconds` sets its duration",
+            ),
+            (
+                self.rotation_order.is_some() && format != Some(Chan),
+                "it is no .chan file, so `--input-order` is not used",
+            ),
+        ]
+        .into_iter()
+        .filter_map(|(is_unused, text)| is_unused.then(|| Notice::warning(text)))
+        .collect()
+    }
 }
 
 /// Reads a file, or the `images.txt` in a COLMAP model's folder.
@@ -127,26 +153,25 @@ fn read_text(text: &str, path: &Path, options: &ReadOptions) -> Result<Contents>
         Some(InputFormat::Obj) => obj::read(text)?,
         _ => return read_rows(text, path, options).map(Contents::Paths),
     };
-    if options.columns.is_some() {
-        recording.notices.push(Notice::warning("it is no table, so the choice of columns is not used"));
-    }
+    recording.notices.extend(options.unused_for(format, &recording));
     Ok(Contents::Paths(recording))
 }
 
 fn read_rows(text: &str, path: &Path, options: &ReadOptions) -> Result<Recording> {
     let grid = Grid::parse(text)?;
     let format = match (&options.columns, options.format) {
-        (Some(_), _) => InputFormat::Table,
-        (None, Some(format)) => format,
+        (_, Some(format)) => format,
+        (Some(_), None) => InputFormat::Table,
         (None, None) => InputFormat::of_grid(&grid, path),
     };
     let mut recording = match format {
         InputFormat::Tum => tum::read(&grid)?,
         InputFormat::Euroc => euroc::read(&grid)?,
         InputFormat::Kitti => kitti::read(&grid, options.fps)?,
-        InputFormat::Chan => chan::read(&grid, options.rotation_order, options.fps)?,
+        InputFormat::Chan => chan::read(&grid, options.rotation_order.unwrap_or_default(), options.fps)?,
         _ => table::read(&grid, options.columns.as_deref(), has_extension(path, &["xyz", "pts", "asc"]))?,
     };
     recording.notices.extend(grid.notices);
+    recording.notices.extend(options.unused_for(Some(format), &recording));
     Ok(recording)
 }

@@ -82,7 +82,7 @@ fn a_level_vision_camera_has_minus_y_up() {
 #[test]
 fn a_chan_file_takes_its_order_and_rate_from_the_options() {
     let options =
-        ReadOptions { rotation_order: RotationOrder::Zxy, fps: Some(25.0), ..ReadOptions::default() };
+        ReadOptions { rotation_order: Some(RotationOrder::Zxy), fps: Some(25.0), ..ReadOptions::default() };
     let recording = paths(read_as("a.txt", "7 0 0 0 90 90 0\n8 1 0 0 0 90 90\n", &options));
     let track = recording.tracks().next().unwrap();
     assert!((track.times.as_ref().unwrap()[1] - 0.04).abs() < 1e-12);
@@ -209,4 +209,20 @@ fn many_flawed_parts_share_one_warning() {
     let rows: String = (0..500).map(|id| format!("{id},0,0,{id}\n{id},0,1,{id}\n")).collect();
     let warnings = warnings("a.csv", &format!("id,t,x,y\n{rows}"));
     assert_eq!((warnings.len(), &*warnings[10]), (11, "490 more parts had bad times or fields of view"));
+}
+
+#[test]
+fn a_choice_that_has_no_effect_is_named() {
+    let options = ReadOptions {
+        format: Some(InputFormat::Tum),
+        columns: Some("2,3,4".to_owned()),
+        fps: Some(5.0),
+        rotation_order: Some(RotationOrder::Zxy),
+        ..ReadOptions::default()
+    };
+    let notices = paths(read(&fixture("poses.tum"), &options)).notices;
+    for choice in ["columns", "--input-fps", "--input-order"] {
+        let is_named = |notice: &Notice| notice.text.contains(choice) && notice.text.contains("not used");
+        assert!(notices.iter().any(is_named), "{choice}");
+    }
 }

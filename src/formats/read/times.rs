@@ -40,18 +40,18 @@ pub(super) fn parse_time_of_day(text: &str) -> Option<f64> {
 
 /// Makes a track's times start at 0 and increase strictly, or drops them. NaN is a missing time.
 ///
-/// A sample from before its predecessor is out of order and is left out. One whose time is missing
-/// or repeated is in order, and gets a time between its neighbours'.
+/// The fewest samples are left out that put the rest in order. One whose time is missing or
+/// repeated is in order, and gets a time between its neighbours'.
 pub(super) fn mend_times(track: &mut Track) -> Vec<Notice> {
     let Some(mut times) = track.times.take() else { return Vec::new() };
-    let Some(&start) = times.iter().find(|time| time.is_finite()) else { return Vec::new() };
+    let is_kept = longest_ordered(&times);
+    let Some((&start, _)) = times.iter().zip(&is_kept).find(|&(time, &kept)| kept && time.is_finite()) else {
+        return Vec::new();
+    };
     let total = times.len();
     let (mut in_order, mut latest, mut good) = (Vec::with_capacity(total), f64::NEG_INFINITY, 0);
-    for (index, time) in times.iter_mut().enumerate() {
+    for (index, time) in times.iter_mut().enumerate().filter(|&(index, _)| is_kept[index]) {
         *time -= start;
-        if *time < latest {
-            continue;
-        }
         in_order.push(index);
         if *time > latest && *time <= MAX_COORDINATE {
             (latest, good) = (*time, good + 1);
@@ -70,7 +70,7 @@ pub(super) fn mend_times(track: &mut Track) -> Vec<Notice> {
     let mut notices = Vec::new();
     if in_order.len() < total {
         let dropped = counted(total - in_order.len(), "point");
-        notices.push(Notice::warning(format!("left out {dropped} whose time runs backward")));
+        notices.push(Notice::warning(format!("left out {dropped} whose time is out of order")));
         *track = track.select(&in_order);
     }
     if good < in_order.len() {
@@ -79,6 +79,26 @@ pub(super) fn mend_times(track: &mut Track) -> Vec<Notice> {
     }
     track.times = Some(times);
     notices
+}
+
+/// Marks the longest selection of times that never decrease, and the missing ones. Of two that
+/// exclude each other it keeps the earlier.
+fn longest_ordered(times: &[f64]) -> Vec<bool> {
+    // Patience sorting from the end: `heads[n]` starts the best selection of n + 1 times so far.
+    let (mut heads, mut successors) = (Vec::<usize>::new(), vec![None; times.len()]);
+    for (index, &time) in times.iter().enumerate().rev().filter(|(_, time)| time.is_finite()) {
+        let length = heads.partition_point(|&head| times[head] >= time);
+        successors[index] = heads[..length].last().copied();
+        match heads.get_mut(length) {
+            Some(head) => *head = index,
+            None => heads.push(index),
+        }
+    }
+    let mut is_kept: Vec<_> = times.iter().map(|time| !time.is_finite()).collect();
+    for index in std::iter::successors(heads.last().copied(), |&index| successors[index]) {
+        is_kept[index] = true;
+    }
+    is_kept
 }
 
 /// Replaces each NaN along the line through the nearest two times, and starts the times at 0.
@@ -124,7 +144,13 @@ mod tests {
     fn a_sample_out_of_order_is_left_out() {
         let (track, notices) = mended(&[0.0, 2.0, 1.0, 3.0, 4.0]);
         assert_eq!(track.points.iter().map(|point| point.x).collect::<Vec<_>>(), [0.0, 1.0, 3.0, 4.0]);
-        assert_eq!(notices, ["left out 1 point whose time runs backward"]);
+        assert_eq!(notices, ["left out 1 point whose time is out of order"]);
+    }
+
+    #[test]
+    fn times_far_in_the_future_cost_only_their_own_points() {
+        let (track, _) = mended(&[9e9, 1.0, 2.0, 3.0, 8e9, 5.0, 6.0, 7.0, 8.0, 9.0]);
+        assert_eq!(track.times.unwrap(), [0.0, 1.0, 2.0, 4.0, 5.0, 6.0, 7.0, 8.0]);
     }
 
     #[test]

@@ -107,7 +107,8 @@ pub(crate) struct FileStamp {
 
 impl FileStamp {
     pub(crate) fn of(path: &Path) -> Self {
-        let metadata = fs::metadata(path).ok();
+        // A folder's own date misses a change inside the COLMAP model that it stands for.
+        let metadata = fs::metadata(path.join("images.txt")).or_else(|_| fs::metadata(path)).ok();
         Self {
             path: path.to_owned(),
             modified: metadata.as_ref().and_then(|metadata| metadata.modified().ok()),

@@ -107,7 +107,9 @@ pub(super) fn print_checked(description: &Description) -> Edited<String> {
     if parse(&text)? == *description {
         Ok(text)
     } else {
-        Err(Diagnostic::error("the scene would not read back as it is; undo the last edit"))
+        Err(Diagnostic::error(
+            "the scene would not read back as it is; replace any NaN in it, or undo the last edit",
+        ))
     }
 }
 

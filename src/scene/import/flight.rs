@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use glam::DVec3;
 
 use super::fit::Fit;
-use super::{PATH, ReadOptions};
+use super::{ImportOptions, PATH};
 use crate::formats::read::Track;
 use crate::geometry::curve::simplify::Steps;
 use crate::geometry::{Curve, FrameMode};
@@ -34,7 +34,7 @@ const STEEPEST_LEVEL: f64 = 0.866;
 /// The track with evenly spaced times, if it has poses but no times of its own.
 pub(super) fn timed<'a>(
     track: &'a Track,
-    options: &ReadOptions,
+    options: &ImportOptions,
     notes: &mut Vec<Diagnostic>,
 ) -> Cow<'a, Track> {
     if track.times.is_some() || (track.rotations.is_none() && options.fps.is_none()) {
@@ -50,7 +50,7 @@ pub(super) fn timed<'a>(
     Cow::Owned(Track { times: Some(times), ..track.clone() })
 }
 
-pub(super) fn along_drawing(curve: &Curve, up: Up, options: &ReadOptions) -> CameraItem {
+pub(super) fn along_drawing(curve: &Curve, up: Up, options: &ImportOptions) -> CameraItem {
     const SAMPLES: u32 = 256;
     let at = |k| curve.position(curve.length() * f64::from(k) / f64::from(SAMPLES));
     plain(&Vec::from_iter((0..=SAMPLES).map(at)), up, options)
@@ -59,7 +59,7 @@ pub(super) fn along_drawing(curve: &Curve, up: Up, options: &ReadOptions) -> Cam
 pub(super) fn along_track(
     fit: &Fit,
     up: Up,
-    options: &ReadOptions,
+    options: &ImportOptions,
     notes: &mut Vec<Diagnostic>,
 ) -> CameraItem {
     let track = &fit.track;
@@ -93,7 +93,7 @@ pub(super) fn along_track(
     camera
 }
 
-fn plain(points: &[DVec3], up: Up, options: &ReadOptions) -> CameraItem {
+fn plain(points: &[DVec3], up: Up, options: &ImportOptions) -> CameraItem {
     let steps = Steps::between(points);
     let turning: f64 = steps.turns().sum();
     let curvature = |(turn, [a, b]): (f64, &[DVec3; 2])| turn / a.length().midpoint(b.length());

@@ -26,7 +26,7 @@ const CAMERA: &str = "camera";
 
 /// The user's choices for a file that leaves them open. Most are the fields of a `File` curve.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct ReadOptions {
+pub(crate) struct ImportOptions {
     pub format: Option<InputFormat>,
     pub columns: Option<String>,
     /// The only part to take.
@@ -63,7 +63,7 @@ impl From<ReadError> for Diagnostic {
     }
 }
 
-pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<Source, SceneError> {
+pub(super) fn open(path: &Path, options: &ImportOptions) -> Result<Source, SceneError> {
     let name = path.display().to_string();
     let folder = path.parent().unwrap_or(Path::new(""));
     let mut source = if options.format.is_none() && is_scene(path) {
@@ -95,7 +95,7 @@ fn is_scene(path: &Path) -> bool {
 }
 
 /// In a scene, `simplify` and `corridor` replace those of its `File` curves.
-fn with_choices(mut source: Source, options: &ReadOptions) -> Source {
+fn with_choices(mut source: Source, options: &ImportOptions) -> Source {
     let mut unused = options.clone();
     if options.simplify.or(options.corridor).is_some() {
         for curve in Arc::make_mut(&mut source.description).curves.values_mut() {
@@ -106,7 +106,7 @@ fn with_choices(mut source: Source, options: &ReadOptions) -> Source {
             }
         }
     }
-    if unused != ReadOptions::default() {
+    if unused != ImportOptions::default() {
         let message =
             "a flag for point and pose files does nothing for this scene; set the field in the scene";
         source.diagnostics.push(Diagnostic::warning(message));
@@ -117,11 +117,11 @@ fn with_choices(mut source: Source, options: &ReadOptions) -> Source {
 fn describe(
     path: &Path,
     folder: &Path,
-    options: &ReadOptions,
+    options: &ImportOptions,
     last_read: &LastRead,
 ) -> Result<Draft, Diagnostic> {
     let relative = |path: &Path| path.strip_prefix(folder).unwrap_or(path).to_owned();
-    let ReadOptions { format, closed, simplify, corridor, fps, .. } = *options;
+    let ImportOptions { format, closed, simplify, corridor, fps, rotation_order, .. } = *options;
     let file = FileItem {
         path: relative(path),
         part: 0,
@@ -131,7 +131,6 @@ fn describe(
         columns: options.columns.clone(),
         format,
     };
-    let rotation_order = options.rotation_order.unwrap_or_default();
     let contents = last_read.read(path, &read::ReadOptions { fps, rotation_order, ..file.read_options() })?;
     match &*contents {
         Contents::Model(model) => {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use glam::DVec3;
 
-use super::{CAMERA, Draft, PATH, ReadOptions};
+use super::{CAMERA, Draft, ImportOptions, PATH};
 use crate::geometry::{Bounds, FrameMode};
 use crate::number::round_to_step;
 use crate::scene::description::camera::LookAtItem;
@@ -22,7 +22,7 @@ const DISTANCE: f64 = 1.2;
 /// Coordinates are rounded to about this share of the size, for people to edit.
 const COARSENESS: f64 = 0.01;
 
-pub(super) fn describe(file: &Path, bounds: Bounds, up: Up, options: &ReadOptions) -> Draft {
+pub(super) fn describe(file: &Path, bounds: Bounds, up: Up, options: &ImportOptions) -> Draft {
     // A lone point has no size to go by.
     let size = Some(bounds.size()).filter(|&size| size > 0.0).unwrap_or(1.0);
     let tidy = |value: f64| round_to_step(value, COARSENESS * size);

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use glam::DVec3;
 
 use super::fit::{Fit, Keep};
-use super::{CAMERA, Draft, PATH, ReadOptions, flight};
+use super::{CAMERA, Draft, ImportOptions, PATH, flight};
 use crate::formats::read::{Part, Recording, Shape, Track};
 use crate::geometry::Sphere;
 use crate::number::round_to_step;
@@ -17,7 +17,7 @@ use crate::scene::description::{CurveItem, FileItem, Point, Up};
 pub(super) fn describe(
     recording: &Recording,
     file: &FileItem,
-    options: &ReadOptions,
+    options: &ImportOptions,
 ) -> Result<Draft, Diagnostic> {
     let mut draft = Draft::new(options.up.unwrap_or(Up::nearest(recording.up)));
     let up = draft.description.up;

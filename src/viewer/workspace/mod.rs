@@ -21,7 +21,7 @@ use crate::scene::SceneError;
 use crate::scene::build::FileStamp;
 use crate::scene::description::Description;
 use crate::scene::edit::{Document, Orphan};
-use crate::scene::import::ReadOptions;
+use crate::scene::import::ImportOptions;
 use crate::scene::source::Source;
 pub(crate) use saving::{Answer, Next, Question};
 
@@ -59,7 +59,7 @@ pub(crate) struct Workspace {
     /// The document's description that `source` was made from, unless it is to be made again.
     followed: Option<Arc<Description>>,
     /// The choices made on the command line for the file named there.
-    reading: ReadOptions,
+    reading: ImportOptions,
     /// The open file as it was when last looked at.
     stamp: Option<FileStamp>,
     reader: Worker<Reading>,
@@ -80,7 +80,7 @@ pub(crate) struct Arrival {
 }
 
 impl Workspace {
-    pub(super) fn starting_with(source: Option<Source>, reading: ReadOptions) -> Self {
+    pub(super) fn starting_with(source: Option<Source>, reading: ImportOptions) -> Self {
         let path = source.as_ref().and_then(|source| source.path.clone());
         let source = source.or_else(|| GALLERY[0].source().ok()).unwrap_or_default();
         Self {
@@ -111,7 +111,7 @@ impl Workspace {
     }
 
     fn read(&mut self, origin: Origin) {
-        let options = if origin == self.origin { self.reading.clone() } else { ReadOptions::default() };
+        let options = if origin == self.origin { self.reading.clone() } else { ImportOptions::default() };
         self.reader.start(move || {
             let (stamp, source) = match &origin {
                 Origin::File(path) => (Some(FileStamp::of(path)), Source::open(path, &options)),
@@ -124,7 +124,7 @@ impl Workspace {
 
     fn admit(&mut self, Arrival { origin, document, stamp }: Arrival) {
         if origin != self.origin || origin == Origin::New {
-            (self.origin, self.reading) = (origin, ReadOptions::default());
+            (self.origin, self.reading) = (origin, ImportOptions::default());
             self.opening += 1;
         }
         (self.document, self.stamp, self.read_error) = (document, stamp, None);

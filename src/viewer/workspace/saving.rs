@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::{Arrival, Origin, Workspace};
 use crate::scene::build::FileStamp;
 use crate::scene::edit::{Document, Orphan};
-use crate::scene::import::ReadOptions;
+use crate::scene::import::ImportOptions;
 use crate::scene::source::Source;
 use crate::viewer::Step;
 use crate::viewer::actions::Action;
@@ -105,7 +105,7 @@ impl Workspace {
             return;
         }
         (self.origin, self.stamp) = (Origin::File(path.to_owned()), Some(FileStamp::of(path)));
-        (self.reading, self.read_error, self.followed) = (ReadOptions::default(), None, None);
+        (self.reading, self.read_error, self.followed) = (ImportOptions::default(), None, None);
         // What was read from this very file before the save is out of date now.
         let is_outdated = matches!(&next, Next::Admit(arrival) if arrival.stamp.as_ref().is_some_and(|stamp| !stamp.is_current()));
         match next {

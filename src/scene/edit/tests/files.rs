@@ -6,14 +6,14 @@ use glam::DVec3;
 use super::{curve, text_of};
 use crate::scene::Scene;
 use crate::scene::edit::{Document, Orphan, Recovery};
-use crate::scene::import::ReadOptions;
+use crate::scene::import::ImportOptions;
 use crate::scene::source::Source;
 
 const SCENE: &str =
     "// Höhe\nScene(curves: {\"a\": Spline(points: [\n  (0, 0),\n  (1, 1), // top\n  (2, 0),\n])})";
 
 fn open_file(path: &Path) -> Document {
-    Document::new(Source::open(path, &ReadOptions::default()).unwrap())
+    Document::new(Source::open(path, &ImportOptions::default()).unwrap())
 }
 
 fn append(document: &mut Document) {

@@ -39,7 +39,8 @@ fn round_trip(scene: &Scene, format: Format, rotation_order: RotationOrder) -> (
     let folder = TempDir::new().unwrap();
     let path = folder.path().join("shot");
     export(scene, format, &path, rotation_order).unwrap();
-    let options = ReadOptions { fps: Some(FPS), rotation_order, ..ReadOptions::default() };
+    let options =
+        ReadOptions { fps: Some(FPS), rotation_order: Some(rotation_order), ..ReadOptions::default() };
     let Contents::Paths(mut recording) = read(&path, &options).unwrap() else {
         panic!("{format:?} is no path")
     };
