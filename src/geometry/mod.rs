@@ -4,12 +4,13 @@
 //! builds cannot: every kind of curve ends as one [`Curve`], measured by arc length, which can
 //! be a rail, a profile or a camera's path.
 
-pub(crate) mod bounds;
+mod bounds;
 pub(crate) mod camera;
 pub(crate) mod curve;
-pub(crate) mod real;
+mod real;
+mod search;
 pub(crate) mod surface;
-pub(crate) mod taylor;
+mod taylor;
 
 pub use bounds::Bounds;
 pub use camera::{CameraError, CameraPose, Flight, Key, LookAt, Shot};

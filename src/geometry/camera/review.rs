@@ -10,7 +10,8 @@ use super::motion::{Motion, Turn};
 use super::{CameraPose, Flight, Steering};
 use crate::geometry::FrameMode;
 use crate::geometry::curve::Location;
-use crate::geometry::curve::measure::golden_peak;
+use crate::geometry::search::golden_peak;
+use crate::number::{median, quantile};
 
 /// Seconds between the poses that are judged; two steps make a tenth of a second.
 const STEP: f64 = 0.05;
@@ -151,15 +152,10 @@ fn jolts(poses: &[CameraPose], step: f64, scene_size: f64) -> Vec<Episode> {
     let changes: Vec<_> =
         velocities.array_windows().map(|[before, _, after]| before.distance(*after)).collect();
     let moving = velocities.iter().map(|velocity| velocity.length()).filter(|&speed| speed > 0.0);
-    let threshold = (JOLT_OF_SPEED * quantile(moving.collect(), BRISK))
-        .max(JOLT_OF_USUAL * quantile(changes.clone(), 0.5))
+    let threshold = (JOLT_OF_SPEED * quantile(moving, BRISK).unwrap_or(0.0))
+        .max(JOLT_OF_USUAL * median(changes.iter().copied()).unwrap_or(0.0))
         .max(JOLT_OF_SIZE * scene_size);
     episodes(changes.into_iter(), threshold, step)
-}
-
-fn quantile(mut values: Vec<f64>, share: f64) -> f64 {
-    let rank = (share * values.len() as f64) as usize;
-    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(rank, f64::total_cmp).1 }
 }
 
 /// Where `values`, the first of which is one step into the shot, pass `threshold`.

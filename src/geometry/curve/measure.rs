@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::points::distance_to_leg;
 use super::{Curve, Location, SEGMENTS_PER_TASK, Sphere, is_corner};
+use crate::geometry::search::golden_peak;
 
 /// Samples on each span of the arc-length fit, whose spans are short where the shape is busy.
 const PROBES_PER_SPAN: u32 = 8;
@@ -104,23 +105,4 @@ pub(crate) fn stray(point: DVec3, start: DVec3, end: DVec3, sphere: Option<Spher
         Some(sphere) => sphere.distance_to_route(point, start, end),
         None => distance_to_leg(point, start, end),
     }
-}
-
-/// The peak of a function that has one between `low` and `high`, by golden-section search.
-pub(crate) fn golden_peak([mut low, mut high]: [f64; 2], value: impl Fn(f64) -> f64) -> f64 {
-    const SHRINK: f64 = 0.618_033_988_749_895;
-    /// A peak is flat, so a bracket a millionth as wide gives it to twelve digits.
-    const STEPS: usize = 30;
-    let mut best_at = low + SHRINK * (high - low);
-    let mut best = value(best_at);
-    for _ in 0..STEPS {
-        let probe_at = high + SHRINK * (low - high);
-        let probe = value(probe_at);
-        if probe > best {
-            (high, best_at, best) = (best_at, probe_at, probe);
-        } else {
-            (low, high) = (high, probe_at);
-        }
-    }
-    best
 }

@@ -14,6 +14,7 @@
 use glam::DVec2;
 
 use super::pace::rough_root;
+use crate::geometry::search::bisect;
 
 /// Curvatures match when they agree to this share.
 const MATCHED: f64 = 1e-8;
@@ -148,13 +149,9 @@ fn roots_between(polynomial: &[f64], [low, high]: [f64; 2]) -> Vec<f64> {
     let derivative: Vec<_> = polynomial.iter().zip(0..).skip(1).map(|(c, k)| c * f64::from(k)).collect();
     let fences = [vec![low], roots_between(&derivative, [low, high]), vec![high]].concat();
     let is_negative = |x: f64| polynomial.iter().rfold(0.0, |sum, c| sum * x + c) < 0.0;
-    let bisect = |&[mut from, mut to]: &[f64; 2]| {
+    let root = |&[from, to]: &[f64; 2]| {
         let sign = is_negative(from);
-        for _ in 0..BISECTIONS {
-            let middle = f64::midpoint(from, to);
-            *(if is_negative(middle) == sign { &mut from } else { &mut to }) = middle;
-        }
-        from
+        bisect([from, to], BISECTIONS, |x| is_negative(x) == sign)
     };
-    fences.array_windows().filter(|&&[from, to]| is_negative(from) != is_negative(to)).map(bisect).collect()
+    fences.array_windows().filter(|&&[from, to]| is_negative(from) != is_negative(to)).map(root).collect()
 }

@@ -5,9 +5,9 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::geometry::curve::is_corner;
-use crate::geometry::curve::measure::golden_peak;
 use crate::geometry::curve::segment::Segment;
 use crate::geometry::curve::testing::{assert_near, assert_same_point, seeded};
+use crate::geometry::search::golden_peak;
 use crate::geometry::{Bezier, Spline};
 
 fn flat(points: &[[f64; 2]]) -> impl Iterator<Item = DVec3> {

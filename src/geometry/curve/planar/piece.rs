@@ -4,6 +4,7 @@ use glam::DVec2;
 
 use super::FlatArc;
 use crate::geometry::curve::cubic::Cubic;
+use crate::geometry::search::bisect;
 
 /// A piece of a curve in the plane, over a parameter from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -86,7 +87,7 @@ impl Piece {
     /// The parameter of the point nearest to `point`.
     pub(crate) fn nearest(&self, point: DVec2) -> f64 {
         const SAMPLES: u32 = 16;
-        const BISECTIONS: u32 = 40;
+        const BISECTIONS: usize = 40;
         if let Self::Arc(arc) = self {
             return arc.nearest(point);
         }
@@ -94,13 +95,8 @@ impl Piece {
         let samples = (0..=SAMPLES).map(|k| f64::from(k) * spacing);
         let measured = samples.map(|u| (u, self.position(u).distance_squared(point)));
         let best = measured.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0.0, |(u, _)| u);
-        let (mut low, mut high) = ((best - spacing).max(0.0), (best + spacing).min(1.0));
-        for _ in 0..BISECTIONS {
-            let u = f64::midpoint(low, high);
-            let is_approaching = (self.position(u) - point).dot(self.velocity(u)) < 0.0;
-            *(if is_approaching { &mut low } else { &mut high }) = u;
-        }
-        low
+        let is_approaching = |u: f64| (self.position(u) - point).dot(self.velocity(u)) < 0.0;
+        bisect([(best - spacing).max(0.0), (best + spacing).min(1.0)], BISECTIONS, is_approaching)
     }
 
     pub(crate) fn distance(&self, point: DVec2) -> f64 {

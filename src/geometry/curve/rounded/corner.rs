@@ -7,6 +7,7 @@ use crate::geometry::Bounds;
 use crate::geometry::curve::points::Distinct;
 use crate::geometry::curve::spiral::mean_heading;
 use crate::geometry::curve::{CurveError, CurveNotice};
+use crate::geometry::search::bisect;
 
 /// Legs within this many radians of one line are in line.
 const IN_LINE: f64 = 1e-10;
@@ -58,18 +59,10 @@ impl Easing {
 }
 
 /// The greatest value from 0 to `high` that `fits`, if all below it do.
-pub(super) fn greatest(mut high: f64, fits: impl Fn(f64) -> bool) -> f64 {
+pub(super) fn greatest(high: f64, fits: impl Fn(f64) -> bool) -> f64 {
     /// Enough to come down from the largest length to full precision at the smallest.
     const MAX_STEPS: usize = 256;
-    let mut low = 0.0;
-    for _ in 0..MAX_STEPS {
-        let middle = f64::midpoint(low, high);
-        if middle <= low || middle >= high {
-            break;
-        }
-        *(if fits(middle) { &mut low } else { &mut high }) = middle;
-    }
-    low
+    bisect([0.0, high], MAX_STEPS, fits)
 }
 
 /// A corner, or an end of an open polyline.

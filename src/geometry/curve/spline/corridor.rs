@@ -7,9 +7,10 @@
 use rayon::prelude::*;
 
 use super::knots::{Knot, Knots};
-use crate::geometry::curve::measure::{golden_peak, stray};
+use crate::geometry::curve::measure::stray;
 use crate::geometry::curve::segment::Segment;
 use crate::geometry::curve::{CurveError, CurveNotice, SEGMENTS_PER_TASK};
+use crate::geometry::search::golden_peak;
 use crate::limits::MAX_POINTS;
 
 /// Each round halves legs, and after this many an f64 has no digits left.
