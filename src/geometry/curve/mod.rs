@@ -9,6 +9,7 @@ pub(crate) mod catmull_rom;
 pub(crate) mod cubic;
 pub(crate) mod error;
 mod even;
+mod fair_share;
 mod flatten;
 pub(crate) mod frames;
 pub(crate) mod measure;

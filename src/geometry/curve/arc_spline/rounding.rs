@@ -3,13 +3,12 @@
 //! This is Kramer's radius-fixing algorithm in the form that his expert method needs: each corner
 //! starts from a share of its own, and one in line with its neighbours holds its straight piece.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::f64::consts::PI;
 
 use glam::DVec2;
 
 use super::frame::{Corner, turn_between};
+use crate::geometry::curve::fair_share::{Claimant, FairShares};
 use crate::geometry::curve::planar::FlatArc;
 
 /// Bends that miss each other by less than this share of their arm touch.
@@ -94,7 +93,7 @@ impl Rounding<'_> {
         [corner + self.corners.len() - 1, corner + 1].map(|other| other % self.corners.len())
     }
 
-    /// Fixes the corner with the least share, and gives what it leaves of its arms to its neighbours.
+    /// The bend at each corner, with its fair share of its arms.
     fn bends(&self) -> Vec<Bend> {
         let corners = self.corners;
         let bend = |index: usize| {
@@ -105,28 +104,12 @@ impl Rounding<'_> {
             Bend { corner: Corner { wish, ..corner }, turn, setbacks: [0.0; 2] }
         };
         let mut bends: Vec<_> = (0..corners.len()).map(bend).collect();
-        let mut fixed: Vec<_> = bends.iter().map(|bend| (bend.corner.wish == 0.0).then_some(0.0)).collect();
-        let share = |index: usize, fixed: &[Option<f64>]| {
-            let [before, after] = self.around(index).map(|other| {
-                let arm = corners[index].position.distance(corners[other].position);
-                // Where both wish for more than half, each gets half, whichever is fixed first.
-                let fair = (0.5 * arm).max(arm - corners[other].wish);
-                fixed[other].map_or(corners[index].wish.min(fair), |taken| arm - taken)
-            });
-            before.min(after).max(0.0)
-        };
-        // The bits of lengths order as the lengths do.
-        let offer = |index: usize, fixed: &[Option<f64>]| {
-            fixed[index].is_none().then(|| Reverse((share(index, fixed).to_bits(), index)))
-        };
-        let mut waiting: BinaryHeap<_> =
-            (0..corners.len()).filter_map(|index| offer(index, &fixed)).collect();
-        while let Some(least @ Reverse((bits, index))) = waiting.pop() {
-            if offer(index, &fixed) == Some(least) {
-                fixed[index] = Some(f64::from_bits(bits));
-                bends[index].setbacks = [f64::from_bits(bits); 2];
-                waiting.extend(self.around(index).into_iter().filter_map(|other| offer(other, &fixed)));
-            }
+        let mut shares = FairShares::new(bends.iter().enumerate().map(|(index, Bend { corner, .. })| {
+            let arm = corner.position.distance(corners[self.around(index)[1]].position);
+            (Claimant { arm, wish: Some(corner.wish) }, (corner.wish == 0.0).then_some(0.0))
+        }));
+        while let Some((index, share)) = shares.settle_least() {
+            bends[index].setbacks = [share; 2];
         }
         bends
     }

@@ -1,102 +1,65 @@
 //! Kramer's rules for radii, which share out the arms of a polyline among its corners.
 //!
 //! Given radii come first. Then bends grow in all `Auto` corners at the same rate, each until it
-//! meets a neighbour; a heap finds the next one to stop. A chain of joins is settled as soon as
-//! the corner from which it hangs is.
-
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+//! meets a neighbour. A chain of joins is settled as soon as the corner from which it hangs is.
 
 use super::Corner;
 use super::corner::{Polygon, greatest};
 use crate::geometry::curve::CurveError;
+use crate::geometry::curve::fair_share::{Claimant, FairShares};
 
 /// Sets the radius and the setback of every vertex. `Auto` corners use `rounding` of their share.
 pub(super) fn assign(polygon: &mut Polygon, rounding: f64) -> Result<(), CurveError> {
-    let count = polygon.vertices.len();
-    let mut shares = Shares { claims: vec![None; count], growing: BinaryHeap::new(), polygon };
-    shares.settle_given();
-    check_fit(shares.polygon)?;
-    for vertex in 0..count {
-        if matches!(shares.polygon.vertices[vertex].rule, Corner::Radius(_)) {
-            shares.settle_joins(vertex);
+    for vertex in &mut polygon.vertices {
+        if let Corner::Radius(radius) = vertex.rule {
+            (vertex.radius, vertex.setback) = (radius, polygon.easing.setback(radius, vertex.turn));
         }
     }
-    shares.settle_auto(rounding);
-    match shares.claims.iter().position(Option::is_none) {
+    check_fit(polygon)?;
+    let is_given = |rule: Corner| matches!(rule, Corner::Radius(_));
+    let mut shares = FairShares::new(polygon.vertices.iter().map(|vertex| {
+        let wish = (vertex.rule == Corner::Auto).then_some(f64::INFINITY);
+        (Claimant { arm: vertex.arm, wish }, is_given(vertex.rule).then_some(vertex.setback))
+    }));
+    let count = polygon.vertices.len();
+    for vertex in 0..count {
+        if is_given(polygon.vertices[vertex].rule) {
+            settle_joins(polygon, &mut shares, vertex);
+        }
+    }
+    while let Some((vertex, share)) = shares.settle_least() {
+        set_back(polygon, vertex, rounding * share);
+        settle_joins(polygon, &mut shares, vertex);
+    }
+    match (0..count).find(|&vertex| !shares.is_settled(vertex)) {
         Some(vertex) => Err(CurveError::NothingToJoin { point: polygon.vertices[vertex].point }),
         None => check_fit(polygon),
     }
 }
 
-struct Shares<'a> {
-    polygon: &'a mut Polygon,
-    /// The length of arm that each settled vertex keeps from its neighbours.
-    claims: Vec<Option<f64>>,
-    /// `Auto` vertices by the bits of their share, which order as the lengths do.
-    growing: BinaryHeap<Reverse<(u64, usize)>>,
+/// Settles the chains that hang from `root`.
+fn settle_joins(polygon: &mut Polygon, shares: &mut FairShares, root: usize) {
+    for (side, rule) in [(0, Corner::JoinAhead), (1, Corner::JoinBack)] {
+        let mut held = root;
+        loop {
+            let next = polygon.around(held)[side];
+            let vertices = &polygon.vertices;
+            if vertices[next].rule != rule || shares.is_settled(next) {
+                break;
+            }
+            let rest = (vertices[[next, held][side]].arm - vertices[held].setback).max(0.0);
+            shares.settle(next, rest);
+            set_back(polygon, next, rest);
+            held = next;
+        }
+    }
 }
 
-impl Shares<'_> {
-    fn settle_given(&mut self) {
-        for (vertex, claim) in self.polygon.vertices.iter_mut().zip(&mut self.claims) {
-            if let Corner::Radius(radius) = vertex.rule {
-                (vertex.radius, vertex.setback) = (radius, self.polygon.easing.setback(radius, vertex.turn));
-                *claim = Some(vertex.setback);
-            }
-        }
-    }
-
-    fn settle_auto(&mut self, rounding: f64) {
-        (0..self.claims.len()).for_each(|vertex| self.offer(vertex));
-        while let Some(Reverse((bits, vertex))) = self.growing.pop() {
-            let share = f64::from_bits(bits);
-            if self.claims[vertex].is_none() && share == self.fair_share(vertex) {
-                self.settle(vertex, share, rounding * share);
-                self.settle_joins(vertex);
-            }
-        }
-    }
-
-    /// Settles the chains that hang from `root`.
-    fn settle_joins(&mut self, root: usize) {
-        for (side, rule) in [(0, Corner::JoinAhead), (1, Corner::JoinBack)] {
-            let mut held = root;
-            loop {
-                let next = self.polygon.around(held)[side];
-                let vertices = &self.polygon.vertices;
-                if vertices[next].rule != rule || self.claims[next].is_some() {
-                    break;
-                }
-                let rest = (vertices[[next, held][side]].arm - vertices[held].setback).max(0.0);
-                self.settle(next, rest, rest);
-                held = next;
-            }
-        }
-    }
-
-    fn settle(&mut self, index: usize, claim: f64, setback: f64) {
-        let setback = if setback > self.polygon.slack(index) { setback } else { 0.0 };
-        let vertex = &mut self.polygon.vertices[index];
-        (vertex.radius, vertex.setback) = (self.polygon.easing.radius(setback, vertex.turn), setback);
-        self.claims[index] = Some(claim);
-        self.polygon.around(index).into_iter().for_each(|neighbour| self.offer(neighbour));
-    }
-
-    fn offer(&mut self, vertex: usize) {
-        if self.polygon.vertices[vertex].rule == Corner::Auto && self.claims[vertex].is_none() {
-            self.growing.push(Reverse((self.fair_share(vertex).to_bits(), vertex)));
-        }
-    }
-
-    fn fair_share(&self, vertex: usize) -> f64 {
-        let [before, after] = self.polygon.around(vertex);
-        let share = |from: usize, neighbour: usize| {
-            let arm = self.polygon.vertices[from].arm;
-            self.claims[neighbour].map_or(0.5 * arm, |claim| arm - claim)
-        };
-        share(before, before).min(share(vertex, after)).max(0.0)
-    }
+/// Gives a vertex the radius that takes `setback` of each arm.
+fn set_back(polygon: &mut Polygon, index: usize, setback: f64) {
+    let setback = if setback > polygon.slack(index) { setback } else { 0.0 };
+    let vertex = &mut polygon.vertices[index];
+    (vertex.radius, vertex.setback) = (polygon.easing.radius(setback, vertex.turn), setback);
 }
 
 /// Refuses bends that overlap, and works out a radius that would do instead.
