@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::segment::Jet;
 
 /// A tangent within this many radians of the chord gives a straight line.
-pub(crate) const STRAIGHT_ANGLE: f64 = 1e-13;
+const STRAIGHT_ANGLE: f64 = 1e-13;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct CircularArc {

@@ -75,11 +75,12 @@ impl CurveError {
     /// The index of the control point at fault, if it is one point.
     pub fn point(&self) -> Option<usize> {
         match *self {
-            Self::RadiusTooLarge { point, .. } | Self::NothingToJoin { point } => Some(point),
-            Self::SharpInsideArc { point } => Some(point),
-            Self::PointOutOfRange { point } | Self::PointAtCenter { point } | Self::Antipodal { point } => {
-                Some(point)
-            }
+            Self::PointOutOfRange { point }
+            | Self::PointAtCenter { point }
+            | Self::Antipodal { point }
+            | Self::RadiusTooLarge { point, .. }
+            | Self::NothingToJoin { point }
+            | Self::SharpInsideArc { point } => Some(point),
             _ => None,
         }
     }
@@ -87,11 +88,12 @@ impl CurveError {
     /// The field at fault, if it is one field.
     pub(crate) fn field(&self) -> Option<&'static str> {
         match *self {
-            Self::NoSuchPoint { field, .. } | Self::NotPositive { field, .. } => Some(field),
-            Self::RadiusOutOfRange { field, .. } => Some(field),
+            Self::NoSuchPoint { field, .. }
+            | Self::NotPositive { field, .. }
+            | Self::RadiusOutOfRange { field, .. }
+            | Self::OutOfRange { field, .. } => Some(field),
             Self::RoundingOutOfRange { .. } => Some("rounding"),
             Self::CorridorTooNarrow { .. } => Some("corridor"),
-            Self::OutOfRange { field, .. } => Some(field),
             Self::NothingLeft { .. } => Some("distance"),
             Self::CenterOutOfRange => Some("center"),
             _ => None,
@@ -138,13 +140,13 @@ impl CurveNotice {
     /// The first control point concerned.
     pub fn point(&self) -> Option<usize> {
         match self {
-            Self::Repeated { points } | Self::Reversed { points } | Self::Strays { points, .. } => {
-                points.first().copied()
-            }
-            Self::NotRounded { points } => points.first().copied(),
-            Self::TurnsSharply { points } | Self::WideArcs { points } | Self::ArcsOutOfLine { points } => {
-                points.first().copied()
-            }
+            Self::Repeated { points }
+            | Self::Reversed { points }
+            | Self::NotRounded { points }
+            | Self::Strays { points, .. }
+            | Self::TurnsSharply { points }
+            | Self::WideArcs { points }
+            | Self::ArcsOutOfLine { points } => points.first().copied(),
             Self::LeavesSphere | Self::Trimmed { .. } | Self::FallsApart { .. } => None,
         }
     }
@@ -214,7 +216,7 @@ fn place(point: DVec3) -> String {
 }
 
 /// Names a few points in a sentence, and counts the rest.
-pub(crate) struct PointList<'a>(pub &'a [usize]);
+struct PointList<'a>(&'a [usize]);
 
 impl fmt::Display for PointList<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -13,7 +13,7 @@ use super::{Curve, CurveError, Location};
 const PROBE_MARGIN: f64 = 0.9;
 
 /// The finest tolerance, as a share of the curve's size.
-pub(crate) const FINEST_TOLERANCE: f64 = 1e-12;
+const FINEST_TOLERANCE: f64 = 1e-12;
 
 /// Cutting a piece into few parts at a time lets the spacing follow the curvature.
 const MAX_PARTS: f64 = 8.0;

@@ -62,6 +62,12 @@ impl Curve {
         })
     }
 
+    /// The greatest distance of a control point from the place on the curve that stands for it.
+    pub(crate) fn max_point_distance(&self) -> f64 {
+        let misses = self.control_points().iter().zip(self.anchors());
+        misses.map(|(point, &anchor)| point.distance(self.position_at(anchor))).fold(0.0, f64::max)
+    }
+
     /// The greatest value of a smooth, non-negative function along the curve.
     pub(crate) fn peak(&self, value: impl Fn(Location) -> f64 + Sync) -> f64 {
         let mut candidates: Vec<_> = (0..self.segments().len())

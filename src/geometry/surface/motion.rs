@@ -38,7 +38,6 @@ impl Placement {
     }
 
     /// The unit normal, or its limit where the surface has a pole.
-
     pub(super) fn normal(&self, point: &GeneratorPoint) -> DVec3 {
         let along = self.rate.transform_point3(point.position);
         let along = if along.length_squared() > AT_REST * AT_REST { along } else { self.heading };

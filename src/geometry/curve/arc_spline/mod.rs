@@ -206,11 +206,3 @@ fn nearest_places(
     };
     knots.iter().enumerate().map(nearest).collect()
 }
-
-impl Curve {
-    /// The greatest distance of a control point from the place on the curve that stands for it.
-    pub(crate) fn max_point_distance(&self) -> f64 {
-        let misses = self.control_points().iter().zip(self.anchors());
-        misses.map(|(point, &anchor)| point.distance(self.position_at(anchor))).fold(0.0, f64::max)
-    }
-}

@@ -118,7 +118,7 @@ fn assert_same_shape(first: &Curve, second: &Curve, moved: impl Fn(DVec3) -> DVe
     let arcs: Vec<_> = second.segments().iter().flat_map(|segment| plane.arcs(segment).unwrap()).collect();
     for segment in first.segments() {
         let point = plane.point(moved(segment.position(0.3)));
-        assert!(arcs.iter().any(|(arc, _)| arc.distance(point) < 1e-7 * first.length()));
+        assert!(arcs.iter().any(|&(arc, _)| Piece::Arc(arc).distance(point) < 1e-7 * first.length()));
     }
 }
 

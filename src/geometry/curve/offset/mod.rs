@@ -1,8 +1,8 @@
 //! Offsets of planar curves (Sakai and Suenaga).
 //!
 //! [`trace`] is the true offset of a segment, [`system`] the cubic that matches its curvature at
-//! two places, and [`march`] a chain of those within a tolerance, at the [`pace`] that suits. [`raw`] puts the segments'
-//! offsets together, and [`trim`] removes what comes too near the source.
+//! two places, and [`march`] a chain of those within a tolerance, at the [`pace`] that suits.
+//! [`raw`] puts the segments' offsets together, and [`trim`] removes what comes too near the source.
 
 mod cubic;
 mod march;
@@ -89,7 +89,7 @@ impl Offset {
     /// Builds the offset of `curve`. It has no control points.
     pub fn build(&self, curve: &Curve) -> Result<Curve, CurveError> {
         let bounds = curve.bounds();
-        let Tolerances { fit, negligible } = self.tolerances(bounds.size(), bounds.resolution())?;
+        let tolerances = self.tolerances(bounds.size(), bounds.resolution())?;
         if curve.length() == 0.0 {
             return Err(CurveError::TooFewPoints { needed: 2, found: 1 });
         }
@@ -98,7 +98,7 @@ impl Offset {
         if self.distance == 0.0 {
             return Curve::assemble(CurveParts { segments: curve.segments().to_vec(), ..parts });
         }
-        let job = Job { curve, plane, distance: self.distance, tolerances: Tolerances { fit, negligible } };
+        let job = Job { curve, plane, distance: self.distance, tolerances };
         let pieces = job.trimmed(&mut parts.notices)?;
         parts.segments = pieces.iter().map(|piece| plane.segment(piece)).collect();
         Curve::assemble(parts)

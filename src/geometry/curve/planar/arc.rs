@@ -89,10 +89,6 @@ impl FlatArc {
         };
         if from_middle.is_nan() { 0.0 } else { (0.5 + from_middle).clamp(0.0, 1.0) }
     }
-
-    pub(crate) fn distance(&self, point: DVec2) -> f64 {
-        self.position(self.nearest(point)).distance(point)
-    }
 }
 
 /// Radians from one direction to another, to the left. Unlike glam's, it is exact near zero.

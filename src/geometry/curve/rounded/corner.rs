@@ -94,7 +94,7 @@ impl Polygon {
         rounded: &Rounded,
         distinct: &Distinct,
         bounds: Bounds,
-    ) -> Result<(Self, Vec<CurveNotice>), CurveError> {
+    ) -> Result<(Self, Option<CurveNotice>), CurveError> {
         let (count, closed, resolution) = (distinct.kept.len(), rounded.closed, bounds.resolution());
         let at = |rank: usize| rounded.points[distinct.kept[rank % count]];
         let mut own_rules = vec![None; count];
@@ -124,7 +124,7 @@ impl Polygon {
         let mut polygon = Self { vertices, closed, easing: rounded.easing, resolution };
         polygon.measure()?;
         let notice = (!unrounded.is_empty()).then_some(CurveNotice::NotRounded { points: unrounded });
-        Ok((polygon, notice.into_iter().collect()))
+        Ok((polygon, notice))
     }
 
     fn measure(&mut self) -> Result<(), CurveError> {

@@ -143,10 +143,10 @@ impl Rounded {
         if distinct.kept.len() < needed {
             return Err(CurveError::TooFewPoints { needed, found: distinct.kept.len() });
         }
-        let (mut polygon, notices) = Polygon::of(self, &distinct, bounds)?;
+        let (mut polygon, unrounded) = Polygon::of(self, &distinct, bounds)?;
         radii::assign(&mut polygon, self.rounding / 100.0)?;
         let parts = outline::lay(&polygon, &self.points, &distinct);
-        let notices = distinct.notice.into_iter().chain(notices).collect();
+        let notices = distinct.notice.into_iter().chain(unrounded).collect();
         Curve::assemble(CurveParts { points: self.points.clone(), notices, ..parts })
     }
 
