@@ -28,31 +28,37 @@ impl Key {
     }
 
     /// Arrives this many seconds after the start of the shot.
+    #[must_use]
     pub fn time(self, seconds: impl Into<Option<f64>>) -> Self {
         Self { time: seconds.into(), ..self }
     }
 
     /// Comes to rest here, and stays for this many seconds.
+    #[must_use]
     pub fn hold(self, seconds: f64) -> Self {
         Self { hold: seconds, ..self }
     }
 
     /// Slows down here, from 0 (not at all) to 1 (to rest). What else the key sets slows with it.
+    #[must_use]
     pub fn ease(self, share: f64) -> Self {
         Self { ease: share, ..self }
     }
 
     /// Banks to the right by this many degrees, on top of whatever aims the camera.
+    #[must_use]
     pub fn roll(self, degrees: impl Into<Option<f64>>) -> Self {
         Self { roll: degrees.into(), ..self }
     }
 
     /// Sets the vertical field of view here, in degrees.
+    #[must_use]
     pub fn fov(self, degrees: impl Into<Option<f64>>) -> Self {
         Self { fov: degrees.into(), ..self }
     }
 
     /// Sets the rotation from camera to world. The camera then no longer looks along its path.
+    #[must_use]
     pub fn rotation(self, rotation: impl Into<Option<DQuat>>) -> Self {
         Self { rotation: rotation.into(), ..self }
     }

@@ -95,7 +95,7 @@ impl Shot {
         Self { upright: Upright { max_roll_rate, ..self.upright }, ..self }
     }
 
-    /// Sets the world's up.
+    /// Sets the world's up, which is +Y otherwise.
     pub fn world_up(self, world_up: DVec3) -> Self {
         Self { upright: Upright { world_up, ..self.upright }, ..self }
     }

@@ -48,7 +48,7 @@ pub(crate) const SEGMENTS_PER_TASK: usize = 256;
 /// A curve in space, measured by arc length. Cloning it is cheap.
 ///
 /// A `distance` is arc length from the start. It wraps round a closed curve, and is clamped to
-/// the ends of an open one.
+/// the ends of an open one. One that is no number, or is infinite on a loop, is the start.
 #[derive(Clone, Debug)]
 pub struct Curve(Arc<Measured>);
 

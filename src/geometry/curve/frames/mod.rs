@@ -70,7 +70,7 @@ pub struct Frames {
 }
 
 impl Frames {
-    /// The frames of `curve` in a world whose up is `world_up`.
+    /// The frames of `curve` in a world whose up is `world_up`, or +Y if that has no direction.
     pub fn new(curve: &Curve, mode: FrameMode, world_up: DVec3) -> Self {
         let guide = Guide::new(curve, mode, world_up);
         let mut stations = survey::place(curve, &guide);
@@ -101,6 +101,9 @@ impl Frames {
     }
 
     /// `count` frames at equal steps along the curve, both ends included, worked out on all threads.
+    ///
+    /// # Panics
+    /// As a `Vec` does, if `count` frames cannot be held in memory.
     pub fn sample(&self, count: usize) -> Vec<Frame> {
         let (step, length) = (self.curve.even_step(count), self.curve.length());
         let frame = |index: usize| self.frame((index as f64 * step).min(length));

@@ -82,6 +82,7 @@ impl Offset {
     }
 
     /// Sets the greatest distance from the true offset, which is 1e-4 otherwise.
+    #[must_use]
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
     }
