@@ -18,7 +18,8 @@ const FINEST_TOLERANCE: f64 = 1e-12;
 /// Cutting a piece into few parts at a time lets the spacing follow the curvature.
 const MAX_PARTS: f64 = 8.0;
 
-const MAX_DEPTH: u32 = 16;
+/// At the finest tolerance a whole circle takes 18 halvings and a last cut; the rest is for uneven speed.
+const MAX_DEPTH: u32 = 22;
 
 impl Curve {
     /// The corners of a polyline within `tolerance` of the curve, from its start to its end.
@@ -79,4 +80,18 @@ fn chord_error(shape: &Segment, [from, to]: [f64; 2]) -> f64 {
     let (start, end) = (shape.position(from), shape.position(to));
     let distance = |fraction: f64| distance_to_leg(shape.position(from + (to - from) * fraction), start, end);
     [0.25, 0.5, 0.75].map(distance).into_iter().fold(0.0, f64::max)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Spline;
+
+    #[test]
+    fn the_finest_tolerance_is_met() {
+        let arc = Spline::new([DVec3::X, DVec3::Y, DVec3::NEG_X]).build().unwrap();
+        let corners: Vec<_> = arc.flatten(0.0).take(2).collect();
+        let sagitta = corners[0].distance_squared(corners[1]) / 8.0;
+        assert!(sagitta <= FINEST_TOLERANCE * arc.bounds().size(), "{sagitta}");
+    }
 }
