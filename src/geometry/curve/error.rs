@@ -44,7 +44,8 @@ pub enum CurveError {
     NothingToJoin { point: usize },
     #[error("the corridor {corridor:?} is too narrow for these points; widen it, or mark corners `sharp`")]
     CorridorTooNarrow { corridor: f64 },
-    #[error("the tolerance {tolerance:?} is finer than its coordinates resolve; use {finest:.1e} or more")]
+    // A twentieth more, so that the two digits shown are never too little.
+    #[error("the tolerance {tolerance:?} is finer than its coordinates resolve; use {:.1e} or more", 1.05 * finest)]
     ToleranceTooFine { tolerance: f64, finest: f64 },
     #[error("`{field}` is {value:?}; make it a number within ±{MAX_COORDINATE:e}")]
     OutOfRange { field: &'static str, value: f64 },

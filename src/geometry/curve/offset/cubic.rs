@@ -9,7 +9,7 @@ use super::march::March;
 use super::trace::PowerCubic;
 use crate::geometry::curve::CurveError;
 use crate::geometry::curve::planar::angle_between;
-use crate::geometry::curve::points::check_points;
+use crate::geometry::curve::points::{check_points, same_point_distance};
 
 /// One cubic Bézier curve in the plane, and a distance to the right of it.
 ///
@@ -41,12 +41,19 @@ impl CubicOffset {
 
     /// Appends the control points of cubics that follow the true offset within `tolerance`, through
     /// its cusps and loops. They join with G2 continuity except at cusps.
+    ///
+    /// On an error, `cubics` is left as it was.
     pub fn approximate(&self, tolerance: f64, cubics: &mut Vec<[DVec2; 4]>) -> Result<(), CurveError> {
         let bounds = check_points(&self.controls.map(|control| control.extend(0.0)), 4)?;
-        if bounds.min == bounds.max {
+        if bounds.size() <= same_point_distance(bounds) {
             return Err(CurveError::TooFewPoints { needed: 2, found: 1 });
         }
         Offset::new(self.distance).tolerance(tolerance).tolerances(bounds.size(), bounds.resolution())?;
+        let given = cubics.len();
+        self.append(tolerance, cubics).inspect_err(|_| cubics.truncate(given))
+    }
+
+    fn append(&self, tolerance: f64, cubics: &mut Vec<[DVec2; 4]>) -> Result<(), CurveError> {
         let source = PowerCubic::of(self.controls);
         let march = March { source: &source, distance: self.distance, tolerance };
         let mut reached: Option<DVec2> = None;

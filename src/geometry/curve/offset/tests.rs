@@ -246,6 +246,22 @@ fn bad_input_is_refused() {
     ));
 }
 
+#[test]
+fn the_tolerance_that_an_error_offers_is_accepted() {
+    let line = polygon(&[[0.0, 0.0], [1.0, 0.0]], false);
+    let build = |tolerance| Offset::new(0.04).tolerance(tolerance).build(&line);
+    let message = build(1e-15).unwrap_err().to_string();
+    assert!(message.ends_with("use 1.1e-11 or more"), "{message}");
+    assert_near(build(1.1e-11).unwrap().length(), 1.0, 1e-12);
+}
+
+#[test]
+fn a_cubic_too_small_to_have_a_direction_is_refused() {
+    let mut cubics = Vec::new();
+    let result = CubicOffset::new(example(1).map(|p| p * 1e-200), 1.0).approximate(1e-3, &mut cubics);
+    assert_eq!((result, cubics.len()), (Err(CurveError::TooFewPoints { needed: 2, found: 1 }), 0));
+}
+
 fn any_cubic() -> impl Strategy<Value = [[f64; 2]; 4]> {
     prop::array::uniform4([0.0..1.0, 0.0..1.0])
 }
