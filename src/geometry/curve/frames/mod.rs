@@ -83,8 +83,11 @@ impl Frames {
     /// Round a loop the frame still closes, even if that alone takes a faster roll. A limit that
     /// is not positive is no limit.
     pub fn limit_roll(self, radians_per_unit: f64) -> Self {
+        /// Times any length, a limit between these neither underflows nor overflows.
+        const EXTREMES: [f64; 2] = [1e-100, 1e100];
         let is_limit = radians_per_unit > 0.0 && radians_per_unit.is_finite();
-        if is_limit { self.limit_roll_by(|_| radians_per_unit) } else { self }
+        let limit = radians_per_unit.clamp(EXTREMES[0], EXTREMES[1]);
+        if is_limit { self.limit_roll_by(|_| limit) } else { self }
     }
 
     /// Like [`Self::limit_roll`], with a positive limit of its own for each span of distances.

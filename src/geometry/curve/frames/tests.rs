@@ -128,6 +128,16 @@ fn a_loop_that_cannot_keep_up_with_its_binormal_still_closes() {
     assert!(largest_roll(&frames) <= 0.1001 * limited.curve.length() / 4000.0);
 }
 
+#[test]
+fn extreme_limits_leave_a_level_loop_level() {
+    let ring = Spline::new([DVec3::X, DVec3::Z, DVec3::NEG_X]).closed(true);
+    for limit in [5e-324, f64::MAX] {
+        for frame in along(&frames_of(ring.clone(), FrameMode::Level).limit_roll(limit), 10) {
+            assert_same_point(frame.up, DVec3::Y, 1e-12);
+        }
+    }
+}
+
 /// A curve of many segments is surveyed in runs, which must join without a trace.
 #[test]
 fn frames_run_on_through_a_long_curve() {
