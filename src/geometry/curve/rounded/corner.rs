@@ -109,7 +109,11 @@ impl Polygon {
             let is_end = !closed && (rank == 0 || rank == count - 1);
             let is_in_line = arriving.cross(leaving).length() <= noise;
             let is_straight = !is_end && is_in_line && arriving.dot(leaving) > 0.0;
-            let mut rule = own_rules[rank].unwrap_or(rounded.radius);
+            let mut rule = match own_rules[rank].unwrap_or(rounded.radius) {
+                // An arc that the coordinates cannot resolve is a sharp corner.
+                Corner::Radius(radius) if radius <= resolution => Corner::Radius(0.0),
+                rule => rule,
+            };
             if is_end || is_in_line {
                 let is_asked = own_rules[rank].is_some() || !(is_end || is_straight);
                 unrounded.extend((is_asked && rule != Corner::Radius(0.0)).then_some(point));
@@ -121,7 +125,8 @@ impl Polygon {
                 vertices.push(Vertex { point, position, turn, rule, direction, arm, radius, setback });
             }
         }
-        let mut polygon = Self { vertices, closed, easing: rounded.easing, resolution };
+        let easing = Easing { ease: rounded.easing.ease.map(|ease| ease.max(resolution)), ..rounded.easing };
+        let mut polygon = Self { vertices, closed, easing, resolution };
         polygon.measure()?;
         let notice = (!unrounded.is_empty()).then_some(CurveNotice::NotRounded { points: unrounded });
         Ok((polygon, notice))

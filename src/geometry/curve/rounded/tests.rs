@@ -124,6 +124,17 @@ fn a_reversal_stays_sharp_with_a_notice() {
 }
 
 #[test]
+fn a_radius_or_an_ease_too_small_to_resolve_leaves_the_tangents_right() {
+    for transition in TRANSITIONS {
+        let sharp = elbow().transition(transition).radius(Corner::Radius(1e-200)).build().unwrap();
+        assert_eq!((sharp.length(), sharp.segments().len()), (20.0, 2));
+        let abrupt = elbow().transition(transition).ease(1e-200).build().unwrap();
+        assert_near(abrupt.length(), 16.0 + PI, 1e-12);
+        assert!(abrupt.segments().iter().all(|segment| segment.point(0.5).tangent.z == 0.0));
+    }
+}
+
+#[test]
 fn case_02_heading_straight_up_gives_one_quarter_turn_and_no_spin() {
     let curve = Rounded::new([DVec3::ZERO, DVec3::Y, DVec3::X + DVec3::Y]).build().unwrap();
     for mode in [FrameMode::Frenet, FrameMode::RotationMinimizing, FrameMode::Level] {
