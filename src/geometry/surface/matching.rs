@@ -77,8 +77,9 @@ impl<'a> Walker<'a> {
         Self { rail, segments, passed: 0.0, start, length: end - start }
     }
 
+    /// A bend can be too short to add to the distance. Its joints then all lie at its end.
     fn share_of(&self, joint: usize) -> f64 {
-        (self.rail.distance_of_joint(joint) - self.start) / self.length
+        if self.length > 0.0 { (self.rail.distance_of_joint(joint) - self.start) / self.length } else { 1.0 }
     }
 
     /// The share of the stretch at which the present segment ends.

@@ -114,3 +114,20 @@ fn rails_that_run_against_each_other_get_a_warning() {
         assert_eq!(band.notices()[0], SurfaceNotice::RailsOppose);
     }
 }
+
+#[test]
+fn a_bend_too_short_to_add_to_the_distance_is_matched() {
+    // The last corner is over 128 along the rail, where distances are 3e-14 apart.
+    let coil = |z: f64| {
+        let points =
+            (0..=100).map(|k| [0.95 * (1.5 * f64::from(k)).cos(), 0.95 * (1.5 * f64::from(k)).sin(), z]);
+        Rounded::new(points).radius(Corner::Radius(0.0))
+    };
+    let rails = [coil(0.0).corners([(99, Corner::Radius(1e-15))]), coil(1.0)];
+    let rails = rails.map(|rail| rail::Rail::new(&rail.build().unwrap(), Default::default(), 0.0));
+    let rails = rails.map(Result::unwrap);
+    let pairs = matching::pair(rails.each_ref());
+    for (side, rail) in rails.iter().enumerate() {
+        assert_near(pairs.iter().map(|pair| rail.length_of(pair[side])).sum(), rail.curve().length(), 1e-9);
+    }
+}
