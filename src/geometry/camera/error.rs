@@ -36,6 +36,8 @@ pub enum CameraError {
     TargetOutOfRange,
     #[error("its path has no length, so a `speed` gives it no duration; give `seconds`")]
     NoLength,
+    #[error("it lasts only {seconds:e} s; give its keys more time")]
+    TooBrief { seconds: f64 },
     #[error(
         "that makes more than the limit of {MAX_FRAMES} frames; shorten the shot or lower the frame rate"
     )]

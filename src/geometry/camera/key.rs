@@ -115,7 +115,7 @@ pub(super) fn place(keys: &[Key], path: &Curve) -> Result<Vec<PlacedKey>, Camera
             // A rounded loop can start a little before its first point.
             _ if is_start => 0.0,
             Some(distance) => distance,
-            None if path.is_closed() && key.point == count => path.length(),
+            None if path.is_closed() && count > 0 && key.point == count => path.length(),
             None => return Err(CameraError::NoSuchPoint { key: index, point: key.point, count }),
         };
         placed.push(PlacedKey { key, index, distance });

@@ -9,6 +9,9 @@ use super::track::{Knot, SAME_MOMENT, Span, Track};
 use super::{CameraError, Shot};
 use crate::geometry::Curve;
 
+/// Far below this many seconds, the products of rates overflow.
+const BRIEFEST: f64 = 1e-50;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) enum Pace {
     #[default]
@@ -41,6 +44,9 @@ impl Schedule {
     pub(super) fn new(keys: &[PlacedKey], path: &Curve, pace: Pace) -> Result<Self, CameraError> {
         let mut stops = stops(keys, path);
         let span = Span { seconds: duration(&stops, pace)?, is_loop: path.is_closed() };
+        if span.seconds < BRIEFEST {
+            return Err(CameraError::TooBrief { seconds: span.seconds });
+        }
         let end = stops.len() - 1;
         stops[end].time = Some(span.seconds);
         let arrivals = arrivals(&stops, span)?;

@@ -8,7 +8,7 @@ use super::motion::{Motion, Turn};
 use super::track::Keyed;
 use super::*;
 use crate::geometry::curve::testing::{any_point, assert_near, assert_same_point, seeded};
-use crate::geometry::{Bezier, Curve, FrameMode, Spline};
+use crate::geometry::{Bezier, Curve, FrameMode, Offset, Spline};
 
 fn line(xs: &[f64]) -> Curve {
     Spline::new(xs.iter().map(|&x| DVec3::X * x)).build().unwrap()
@@ -173,6 +173,19 @@ fn the_duration_follows_from_what_is_given() {
         seconds(shot().seconds(3.0), Key::at(2).time(4.0)),
         Err(CameraError::TooShort { seconds: 3.0, needed: 4.0 })
     );
+}
+
+#[test]
+fn a_shot_too_brief_to_have_rates_is_refused() {
+    let shot = Shot::default().keys([Key::at(1).time(4e-201), Key::at(2).time(1e-200)]);
+    assert_eq!(shot.build(&line(&[0.0, 4.0, 8.0])).unwrap_err(), CameraError::TooBrief { seconds: 1e-200 });
+}
+
+#[test]
+fn a_loop_without_control_points_has_no_point_for_a_key() {
+    let path = Offset::new(1.0).build(&ring()).unwrap();
+    let error = Shot::default().keys([Key::at(0).hold(1.0)]).build(&path).unwrap_err();
+    assert_eq!(error, CameraError::NoSuchPoint { key: 0, point: 0, count: 0 });
 }
 
 #[test]
