@@ -96,7 +96,8 @@ impl Offset {
         }
         let plane = Plane::of(curve)?.centered_on(bounds.center());
         let mut parts = CurveParts { closed: curve.is_closed(), ..CurveParts::default() };
-        if self.distance == 0.0 {
+        // No fit could tell so near an offset from its source, or from that on the other side.
+        if self.distance.abs() <= FINEST * bounds.size() {
             return Curve::assemble(CurveParts { segments: curve.segments().to_vec(), ..parts });
         }
         let job = Job { curve, plane, distance: self.distance, tolerances };

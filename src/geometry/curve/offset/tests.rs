@@ -262,6 +262,12 @@ fn a_cubic_too_small_to_have_a_direction_is_refused() {
     assert_eq!((result, cubics.len()), (Err(CurveError::TooFewPoints { needed: 2, found: 1 }), 0));
 }
 
+#[test]
+fn an_offset_too_near_to_fit_is_its_source() {
+    let source = bezier(&[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]);
+    assert_eq!(Offset::new(1e-16).build(&source).unwrap().segments(), source.segments());
+}
+
 fn any_cubic() -> impl Strategy<Value = [[f64; 2]; 4]> {
     prop::array::uniform4([0.0..1.0, 0.0..1.0])
 }
