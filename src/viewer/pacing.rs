@@ -3,9 +3,10 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
+use bevy::time::{TimeSystems, TimeUpdateStrategy};
 use bevy::window::RequestRedraw;
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent};
 
@@ -25,7 +26,14 @@ pub(super) fn plugin(app: &mut App) {
         .init_resource::<Pace>()
         .init_resource::<Watch>()
         .add_systems(Startup, start_watching)
+        .add_systems(First, read_clock.before(TimeSystems))
         .add_systems(Last, (stay_awake_while_working, request_frames).chain());
+}
+
+/// Bevy's own clock is the time of an earlier frame's drawing, so a pause would show up in the
+/// middle of what ends it: a click would count as a long press, and playback would start with a jump.
+fn read_clock(mut strategy: ResMut<TimeUpdateStrategy>) {
+    *strategy = TimeUpdateStrategy::ManualInstant(Instant::now());
 }
 
 #[derive(Resource, Default)]
@@ -101,4 +109,24 @@ fn start_watching(watch: Res<Watch>, event_loop: Res<EventLoopProxyWrapper>) {
             thread::sleep(WATCH_INTERVAL);
         }
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use bevy::time::{TimePlugin, create_time_channels};
+
+    use super::*;
+
+    #[test]
+    fn a_frame_has_the_time_at_which_it_starts() {
+        let (sender, receiver) = create_time_channels();
+        let woken = Instant::now();
+        sender.0.send(woken - Duration::from_secs(1)).unwrap();
+        let mut app = App::new();
+        app.add_plugins(TimePlugin)
+            .insert_resource(receiver)
+            .add_systems(First, read_clock.before(TimeSystems));
+        app.update();
+        assert!(app.world().resource::<Time<Real>>().last_update().unwrap() >= woken);
+    }
 }

@@ -25,6 +25,9 @@ use bevy_egui::{
 
 use super::stage::Look;
 
+/// Seconds. A press and its release can fall in two frames, and on a heavy scene those are far apart.
+const LONGEST_CLICK: f64 = 5.0;
+
 pub(super) fn plugin(app: &mut App) {
     use Place::{Bottom, Floating, Left, OverView, Right, Top, View};
     app.add_plugins(EguiPlugin::default())
@@ -95,6 +98,7 @@ fn begin_layout(mut screen: Screen, mut look: ResMut<Look>, mut is_themed: Local
     let context = screen.context();
     if !std::mem::replace(&mut *is_themed, true) {
         theme::apply(&context);
+        context.options_mut(|options| options.input_options.max_click_duration = LONGEST_CLICK);
     }
     screen.room.0 = context.viewport_rect();
     if look.pixel_scale != context.pixels_per_point() {
