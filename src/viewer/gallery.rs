@@ -86,7 +86,7 @@ mod tests {
         assert_eq!(folder.read_dir().unwrap().count(), GALLERY.len());
         for example in GALLERY {
             Scene::build_whole(example.source().unwrap(), BuildOptions::default()).unwrap();
-            assert!(example.title().len() < 40 && !example.description().is_empty(), "{}", example.file);
+            assert!(example.title().len() <= 21 && !example.description().is_empty(), "{}", example.file);
         }
     }
 }

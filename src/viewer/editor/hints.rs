@@ -18,7 +18,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 fn show_hint(main: Res<MainView>, selection: Res<Selection>, pointer: Res<Pointer>, probe: Res<Probe>) {
-    // The readout of a surface takes this corner.
+    // The readout of a surface takes this place.
     let (Some(main), None) = (&main.0, &probe.hit) else { return };
     let hints: &[[&str; 2]] = match selection.item.as_ref().map(|item| item.kind) {
         _ if main.view == View::Ride => &[["Drag", "step out here"], ["V", "orbit view"]],

@@ -17,6 +17,8 @@ use crate::viewer::workspace::{Open, Origin, Workspace};
 /// More messages than this are counted, not listed.
 const MOST_MESSAGES: usize = 30;
 
+const MOST_OPEN_NOTES: usize = 4;
+
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, show_items.in_set(Place::Left));
 }
@@ -132,12 +134,25 @@ fn item_color(item: &ItemId, scene: &Scene) -> Srgba {
     }
 }
 
-/// Clicking a message selects what it is about.
+/// Many notes are folded away, so that they do not bury a warning.
 fn list_messages(ui: &mut Ui, messages: &[Diagnostic], selection: &mut ResMut<Selection>) {
     if !messages.is_empty() {
         ui.add_space(6.0);
         ui.label(theme::caption("Messages"));
     }
+    let (notes, faults): (Vec<_>, Vec<_>) =
+        messages.iter().partition(|message| message.severity() == Severity::Note);
+    show_messages(ui, &faults, selection);
+    if notes.len() > MOST_OPEN_NOTES {
+        let header = egui::CollapsingHeader::new(format!("{} notes", notes.len())).id_salt("notes");
+        header.show_unindented(ui, |ui| show_messages(ui, &notes, selection));
+    } else {
+        show_messages(ui, &notes, selection);
+    }
+}
+
+/// Clicking a message selects what it is about.
+fn show_messages(ui: &mut Ui, messages: &[&Diagnostic], selection: &mut ResMut<Selection>) {
     for message in messages.iter().take(MOST_MESSAGES) {
         let text =
             RichText::new(message.headline()).size(12.5).color(theme::severity_color(message.severity()));

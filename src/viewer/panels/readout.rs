@@ -11,6 +11,9 @@ use crate::number::Rounded;
 use crate::viewer::probe::{Hit, Probe};
 use crate::viewer::stage::{Look, Pieces, Shading, Shown, palette};
 
+/// The height that the line of hints takes at the foot of the view.
+const HINT_ROOM: f32 = 30.0;
+
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, (show_legend, show_probe).in_set(Place::OverView));
 }
@@ -24,7 +27,8 @@ fn show_legend(
     let Some(main) = main.0.as_ref().filter(|_| has_legend && shown.scene.surfaces().next().is_some()) else {
         return;
     };
-    theme::float(&screen.context(), "legend", main.room, Align2::LEFT_BOTTOM, |ui| {
+    let above_hints = main.room.with_max_y(main.room.bottom() - HINT_ROOM);
+    theme::float(&screen.context(), "legend", above_hints, Align2::LEFT_BOTTOM, |ui| {
         ui.label(theme::caption(look.shading.label()));
         if let Some(end) = pieces.ramp_end(look.shading) {
             let words =

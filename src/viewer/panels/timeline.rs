@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use bevy_egui::egui::{self, RichText, Ui, vec2};
+use bevy_egui::egui::{self, Ui, vec2};
 
 use super::plots::Plots;
 use super::ruler::{Gesture, Ruler};
@@ -49,11 +49,7 @@ pub(super) fn show_timeline(
         ui.add_sized([48.0, 24.0], rate).on_hover_text("Playback speed");
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             button(ui, "Plots", plots.is_open, Action::TogglePlots);
-            let whole = format!("{seconds:.2}");
-            ui.label(
-                RichText::new(format!("{:>width$.2} / {whole} s", playhead.time, width = whole.len()))
-                    .monospace(),
-            );
+            show_clock(ui, playhead.time, seconds);
             gesture = Ruler { seconds, now: playhead.time, flight: followed.flight(), selected }.show(ui);
         });
     };
@@ -72,6 +68,16 @@ pub(super) fn show_timeline(
             &mut playhead,
         ));
     }
+}
+
+/// It keeps its greatest width, or the ruler beside it would stretch under the pointer.
+fn show_clock(ui: &mut Ui, now: f64, seconds: f64) {
+    let font = egui::TextStyle::Monospace.resolve(ui.style());
+    let [widest, shown] = [seconds, now].map(|time| {
+        ui.painter().layout_no_wrap(format!("{time:.2} / {seconds:.2} s"), font.clone(), theme::TEXT)
+    });
+    let (rect, _) = ui.allocate_exact_size(widest.size(), egui::Sense::hover());
+    ui.painter().galley(rect.max - shown.size(), shown, theme::TEXT);
 }
 
 fn follow_gesture(
