@@ -15,7 +15,7 @@ pub const CHILD: &str = "ARCRAIL_BENCH_CHILD";
 const COUNTS: [usize; 2] = [100_000, 1_000_000];
 
 /// `--simplify 0` keeps every point, which is the most work for all that follows.
-const COMMANDS: [&str; 13] = [
+const COMMANDS: [&str; 15] = [
     "check path.csv",
     "check path.csv --simplify 0",
     "import path.csv -o out.ron --simplify 0",
@@ -26,6 +26,8 @@ const COMMANDS: [&str; 13] = [
     "check tube.ron",
     "export tube.ron -o out.stl",
     "export tube.ron -o out.obj",
+    "export tube.ron -o out.ply",
+    "export tube.ron -o out.glb",
     "export flat.ron -o out.svg",
     "export flat.ron -o out.dxf",
     "export flat.ron -o out.ngc",

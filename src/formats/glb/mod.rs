@@ -5,7 +5,6 @@
 
 mod buffer;
 
-use std::borrow::Cow;
 use std::f64::consts::FRAC_PI_2;
 use std::io::{self, Write};
 
@@ -55,15 +54,15 @@ impl Glb {
     }
 
     /// Adds a mesh of one triangle or more, with its node at the mesh's own origin.
-    pub(crate) fn add_mesh(&mut self, name: &str, mesh: &SurfaceMesh) {
+    pub(crate) fn add_mesh(&mut self, name: &str, mesh: SurfaceMesh) {
         let upright = self.upright();
-        let turned = |vector: &[f32; 3]| narrow(upright(vector.map(f64::from).into()));
+        let turned = |vector: [f32; 3]| narrow(upright(vector.map(f64::from).into()));
         let attributes = json!({
-            "POSITION": self.buffer.vertices(mesh.positions.iter().map(turned)),
-            "NORMAL": self.buffer.vertices(mesh.normals.iter().map(turned)),
-            "TEXCOORD_0": self.buffer.vertices(mesh.uvs.iter().copied()),
+            "POSITION": self.buffer.vertices(mesh.positions.into_iter().map(turned)),
+            "NORMAL": self.buffer.vertices(mesh.normals.into_iter().map(turned)),
+            "TEXCOORD_0": self.buffer.vertices(mesh.uvs),
         });
-        let indices = self.buffer.indices(&mesh.indices);
+        let indices = self.buffer.indices(mesh.indices);
         self.add_primitive(
             name,
             json!({"attributes": attributes, "indices": indices, "material": 0}),
@@ -122,12 +121,12 @@ impl Glb {
     }
 
     /// Writes the file, which must have an item and be smaller than 4 GB.
-    pub(crate) fn write(self, out: &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn write(mut self, out: &mut dyn Write) -> io::Result<()> {
         let mut document = json!({
             "asset": {"version": "2.0", "generator": concat!("arcrail ", env!("CARGO_PKG_VERSION"))},
             "scene": 0,
             "scenes": [{"nodes": self.roots}],
-            "buffers": [{"byteLength": self.buffer.bytes.len()}],
+            "buffers": [{"byteLength": self.buffer.byte_length}],
         });
         let animation = (!self.channels.is_empty())
             .then(|| json!({"name": "shot", "channels": self.channels, "samplers": self.samplers}));
@@ -143,23 +142,14 @@ impl Glb {
             ("cameras", self.cameras),
             ("animations", Vec::from_iter(animation)),
             ("extensionsUsed", Vec::from_iter(self.has_zoom.then(|| ANIMATION_POINTER.into()))),
-            ("accessors", self.buffer.accessors),
-            ("bufferViews", self.buffer.views),
+            ("accessors", std::mem::take(&mut self.buffer.accessors)),
+            ("bufferViews", std::mem::take(&mut self.buffer.views)),
         ] {
             if !list.is_empty() {
                 document[name] = list.into();
             }
         }
-        let glb = gltf::Glb {
-            // The crate works out the length.
-            header: gltf::binary::Header { magic: *b"glTF", version: 2, length: 0 },
-            json: Cow::Owned(serde_json::to_vec(&document)?),
-            bin: Some(Cow::Owned(self.buffer.bytes)),
-        };
-        glb.to_writer(out).map_err(|error| match error {
-            gltf::Error::Io(error) => error,
-            other => io::Error::other(other),
-        })
+        write_container(out, serde_json::to_vec(&document)?, &self.buffer)
     }
 
     /// The point to which an item's coordinates refer. It is an f32, so that a reader that keeps
@@ -193,6 +183,19 @@ impl Glb {
         let sampler = append(&mut self.samplers, sampler);
         self.channels.push(json!({"sampler": sampler, "target": target}));
     }
+}
+
+/// The header and the two chunks. The `gltf` crate's writer would need the buffer in one piece.
+fn write_container(out: &mut dyn Write, mut json: Vec<u8>, buffer: &Buffer) -> io::Result<()> {
+    const VERSION: usize = 2;
+    const HEADER_BYTES: usize = 12 + 2 * 8;
+    let word = |number: usize| u32::try_from(number).map(u32::to_le_bytes).map_err(io::Error::other);
+    json.resize(json.len().next_multiple_of(4), b' ');
+    let length = HEADER_BYTES + json.len() + buffer.byte_length;
+    out.write_all([*b"glTF", word(VERSION)?, word(length)?, word(json.len())?, *b"JSON"].as_flattened())?;
+    out.write_all(&json)?;
+    out.write_all([word(buffer.byte_length)?, *b"BIN\0"].as_flattened())?;
+    buffer.write(out)
 }
 
 fn narrow(vector: DVec3) -> [f32; 3] {

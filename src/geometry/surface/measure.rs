@@ -58,14 +58,17 @@ impl SurfaceMesh {
 
     pub(crate) fn joined(&self) -> Joined {
         // Adding zero turns -0 into 0.
-        let key = |position: &[f32; 3]| position.map(|coordinate| (coordinate + 0.0).to_bits());
-        let mut sorted: Vec<_> = self.positions.iter().map(key).zip(0_u32..).collect();
-        sorted.par_sort_unstable();
+        let key =
+            |vertex: u32| self.positions[vertex as usize].map(|coordinate| (coordinate + 0.0).to_bits());
+        // Sorting the keys themselves would take four times the memory.
+        let mut sorted: Vec<_> = (0..self.positions.len() as u32).collect();
+        sorted.par_sort_unstable_by_key(|&vertex| (key(vertex), vertex));
         let mut joined = Joined { firsts: Vec::new(), index_of: vec![0; sorted.len()] };
-        for equal in sorted.chunk_by(|a, b| a.0 == b.0) {
-            equal.iter().for_each(|&(_, vertex)| joined.index_of[vertex as usize] = equal[0].1);
+        for equal in sorted.chunk_by(|&a, &b| key(a) == key(b)) {
+            equal.iter().for_each(|&vertex| joined.index_of[vertex as usize] = equal[0]);
         }
-        for vertex in 0..sorted.len() {
+        drop(sorted);
+        for vertex in 0..self.positions.len() {
             let first = joined.index_of[vertex] as usize;
             joined.index_of[vertex] =
                 if first == vertex { joined.len() as u32 } else { joined.index_of[first] };

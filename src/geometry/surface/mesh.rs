@@ -2,12 +2,12 @@
 //!
 //! Each buffer is allocated once at its full size, and its rings are filled in parallel.
 
-use glam::{DAffine3, DVec3, Vec3, Vec3A};
+use glam::{DAffine3, DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::face::Face;
-use super::lattice::{Column, Lattice, Ring};
-use super::motion::Placement;
+use super::lattice::{Lattice, Ring};
+use super::normals::RingNormals;
 
 /// Fewer vertices than this are not worth a thread of their own.
 const VERTICES_PER_TASK: usize = 8192;
@@ -37,14 +37,19 @@ impl SurfaceMesh {
     /// The lattice's vertices ring by ring, then those of each face.
     pub(super) fn of(lattice: &Lattice, faces: &[Face]) -> Self {
         let vertices = lattice.vertices() + faces.iter().map(|face| face.corners.len()).sum::<usize>();
-        let mut mesh = Self {
-            origin: lattice.bounds.center(),
-            positions: vec![[0.0; 3]; vertices],
-            normals: vec![[0.0; 3]; vertices],
-            uvs: vec![[0.0; 2]; vertices],
-            indices: indices(lattice, faces),
+        let of_rings = || {
+            let mut mesh = Self {
+                origin: lattice.bounds.center(),
+                positions: vec![[0.0; 3]; vertices],
+                normals: vec![[0.0; 3]; vertices],
+                uvs: vec![[0.0; 2]; vertices],
+                indices: Vec::new(),
+            };
+            mesh.fill_rings(lattice);
+            mesh
         };
-        mesh.fill_rings(lattice);
+        let (mesh, indices) = rayon::join(of_rings, || indices(lattice, faces));
+        let mut mesh = Self { indices, ..mesh };
         let may_collapse = lattice.rings.array_windows().any(|[from, to]| may_collapse(from, to, lattice));
         join_rings(&mut mesh.positions[..lattice.vertices()], lattice, may_collapse);
         let corners = faces.iter().flat_map(|face| face.corners.iter().map(move |corner| (face, corner)));
@@ -73,9 +78,7 @@ impl SurfaceMesh {
             self.normals.par_chunks_mut(width),
             self.uvs.par_chunks_mut(width),
         );
-        let narrow =
-            |column: &Column| [column.point.position, column.point.tangent].map(|vector| vector.as_vec3a());
-        let singles: Vec<_> = columns.iter().map(narrow).collect();
+        let ring_normals = RingNormals::of(columns);
         rings.par_iter().zip(buffers).with_min_len(VERTICES_PER_TASK.div_ceil(width)).for_each(
             |(ring, (positions, normals, uvs))| {
                 let pose = DAffine3 { translation: ring.pose().translation - origin, ..ring.pose() };
@@ -83,7 +86,7 @@ impl SurfaceMesh {
                     *position = pose.transform_point3(column.point.position).as_vec3().to_array();
                     *uv = [ring.share, column.share];
                 }
-                fill_normals(&ring.placement, columns, &singles, normals);
+                ring_normals.fill(&ring.placement, normals);
             },
         );
     }
@@ -102,25 +105,6 @@ impl SurfaceMesh {
     }
 }
 
-/// Works in single precision, with `singles` for the columns' positions and tangents, wherever that
-/// is good to a few millionths.
-fn fill_normals(placement: &Placement, columns: &[Column], singles: &[[Vec3A; 2]], normals: &mut [[f32; 3]]) {
-    /// Near a pole the cross product is less than this share of its usual length.
-    const REGULAR: f32 = 0.05;
-    let (rate, axes) = (placement.rate.as_affine3a(), placement.pose.as_affine3a().matrix3);
-    let usual = axes.x_axis.abs().max(axes.y_axis.abs()).max(axes.z_axis.abs()).max_element();
-    let regular = (REGULAR * usual).powi(2).max(f32::MIN_POSITIVE)..f32::MAX;
-    for ((normal, &[position, tangent]), column) in normals.iter_mut().zip(singles).zip(columns) {
-        let facing = rate.transform_point3a(position).cross(axes * tangent);
-        let squared = facing.length_squared();
-        *normal = if regular.contains(&squared) {
-            (facing / squared.sqrt()).to_array()
-        } else {
-            placement.normal(&column.point).as_vec3().to_array()
-        };
-    }
-}
-
 fn indices(lattice: &Lattice, faces: &[Face]) -> Vec<u32> {
     let width = lattice.columns.len() as u32;
     let cells = (0..).zip(&lattice.columns).filter(|(_, column)| column.mark.starts_cell());
@@ -130,17 +114,13 @@ fn indices(lattice: &Lattice, faces: &[Face]) -> Vec<u32> {
     let starts: Vec<u32> = strips.map(|(ring, _)| ring * width).collect();
     let of_faces: usize = faces.iter().map(|face| 3 * face.triangles.len()).sum();
 
-    let mut indices = vec![0; starts.len() * strip.len() + of_faces];
-    let (of_strips, of_faces) = indices.split_at_mut(starts.len() * strip.len());
-    let rows = of_strips.par_chunks_mut(strip.len()).zip(starts);
-    rows.with_min_len(VERTICES_PER_TASK.div_ceil(width as usize)).for_each(|(row, start)| {
-        row.iter_mut().zip(&strip).for_each(|(index, offset)| *index = start + offset);
-    });
-    let (mut slots, mut start) = (of_faces.iter_mut(), lattice.vertices());
+    let mut indices = Vec::with_capacity(starts.len() * strip.len() + of_faces);
+    for start in starts {
+        indices.extend(strip.iter().map(|offset| start + offset));
+    }
+    let mut start = lattice.vertices();
     for face in faces {
-        for (corner, slot) in face.triangles.as_flattened().iter().zip(&mut slots) {
-            *slot = (start + corner) as u32;
-        }
+        indices.extend(face.triangles.as_flattened().iter().map(|corner| (start + corner) as u32));
         start += face.corners.len();
     }
     indices

@@ -17,6 +17,7 @@ mod matching;
 mod measure;
 mod mesh;
 mod motion;
+mod normals;
 mod prism;
 mod profile;
 mod rail;

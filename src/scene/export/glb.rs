@@ -46,7 +46,7 @@ impl Export<'_> {
                         return Err(Diagnostic::error(message).about(ItemKind::Surface.named(name)).into());
                     }
                     reserve(VERTEX_BYTES * mesh.positions.len() + size_of_val(&mesh.indices[..]))?;
-                    glb.add_mesh(name, &mesh);
+                    glb.add_mesh(name, mesh);
                 }
                 Part::Curve(curve) => {
                     let locations: Vec<_> = self.locations(curve)?.collect();

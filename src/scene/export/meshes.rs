@@ -62,7 +62,7 @@ impl Export<'_> {
     pub(super) fn ply(&mut self) -> Result<(), ExportError> {
         let surfaces = self.chosen("surface", self.scene.surfaces())?;
         let needs_doubles = surfaces.iter().any(|(_, surface)| coarse_step(surface).is_some());
-        let meshes: Vec<_> = surfaces.iter().map(|(_, surface)| surface.mesh()).collect();
+        let meshes: Vec<_> = surfaces.iter().map(|(_, surface)| surface.mesh().bare()).collect();
         self.write(|out| ply::write(out, &meshes, needs_doubles))
     }
 }

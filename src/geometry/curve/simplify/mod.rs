@@ -30,6 +30,9 @@ const SHAPE_SHARES: [f64; 3] = [0.7, 0.35, 0.1];
 /// Each round halves a leg on average, and a recording has fewer than 2²⁴ samples.
 const MAX_ROUNDS: usize = 24;
 
+/// After so many rounds a leg is split near its middle, or a stubborn one would lose a sample a round.
+const FREE_ROUNDS: usize = 2;
+
 /// Deeper than this, Douglas–Peucker splits in the middle, so that it cannot take quadratic time.
 const MAX_UNEVEN_SPLITS: usize = 40;
 
@@ -79,20 +82,30 @@ impl Samples<'_> {
 
     fn attempt(&self, style: &Spline, tolerance: f64, allowed: f64) -> Result<Simplified, CurveError> {
         let mut corners = self.outline(allowed);
-        let mut rounds = 0;
+        let (mut rounds, mut missed) = (0, Vec::new());
         let (places, curve, feet) = loop {
             let places = self.places(&corners, allowed);
             let curve = through(style, &places)?;
-            let feet = self.feet(&curve, &corners, allowed);
-            let worst_of =
-                |leg: &[usize]| (leg[0] + 1..leg[1]).max_by(|&a, &b| feet[a].miss.total_cmp(&feet[b].miss));
-            let missed: Vec<usize> =
-                corners.windows(2).filter_map(worst_of).filter(|&k| feet[k].miss > allowed).collect();
             rounds += 1;
+            // Only the legs beside new corners have moved. All are checked once those are right.
+            let moved = legs_beside(&missed, &corners).into_par_iter();
+            let worst_of =
+                |leg| worst_miss(corners[leg] + 1, self.feet_in(leg, &curve, &corners, allowed), allowed);
+            missed = moved.filter_map(worst_of).collect();
             if missed.is_empty() || rounds == MAX_ROUNDS {
-                break (places, curve, feet);
+                let feet = self.feet(&curve, &corners, allowed);
+                let worst_of = |&[from, to]: &[usize; 2]| {
+                    worst_miss(from + 1, feet[from + 1..to].iter().copied(), allowed)
+                };
+                missed = corners.array_windows().filter_map(worst_of).collect();
+                if missed.is_empty() || rounds == MAX_ROUNDS {
+                    break (places, curve, feet);
+                }
             }
-            corners.extend(missed);
+            if rounds > FREE_ROUNDS {
+                missed.iter_mut().for_each(|sample| *sample = toward_middle(*sample, &corners));
+            }
+            corners.extend(&missed);
             corners.sort_unstable();
         };
 
@@ -153,39 +166,39 @@ impl Samples<'_> {
 
     /// The foot of every sample on a curve whose control points stand for the samples `kept`.
     fn feet(&self, curve: &Curve, kept: &[usize], allowed: f64) -> Vec<Foot> {
-        /// Steps along the tangent; from the previous foot, one is nearly always enough.
-        const MAX_STEPS: usize = 6;
-        let distance_of = |point| curve.distance_of_point(point).unwrap_or_default();
         let at_point = |point: usize| Foot {
-            distance: distance_of(point),
+            distance: curve.distance_of_point(point).unwrap_or_default(),
             miss: self.points[kept[point]].distance(curve.control_points()[point]),
         };
-        let of_leg = |leg: usize| {
-            let (start, end) = (distance_of(leg), distance_of(leg + 1));
-            let inner = (kept[leg] + 1..kept[leg + 1]).scan(start, move |reached, sample| {
-                // Noise moves a sample back and forth, and that is no step back.
-                let earliest = (*reached - 0.5 * allowed).max(start).min(end);
-                let (mut distance, mut nearest) =
-                    (*reached, Foot { distance: *reached, miss: f64::INFINITY });
-                for _ in 0..MAX_STEPS {
-                    let point = curve.bend_at(curve.locate(distance));
-                    let offset = self.points[sample] - point.position;
-                    if offset.length() < nearest.miss {
-                        nearest = Foot { distance, miss: offset.length() };
-                    }
-                    let next = (distance + offset.dot(point.tangent)).max(earliest).min(end);
-                    if (next - std::mem::replace(&mut distance, next)).abs() < 0.01 * allowed {
-                        break;
-                    }
-                }
-                *reached = reached.max(nearest.distance);
-                Some(Foot { distance: *reached, ..nearest })
-            });
-            inner.chain([at_point(leg + 1)])
-        };
+        let of_leg = |leg: usize| self.feet_in(leg, curve, kept, allowed).chain([at_point(leg + 1)]);
         rayon::iter::once(at_point(0))
             .chain((0..kept.len() - 1).into_par_iter().flat_map_iter(of_leg))
             .collect()
+    }
+
+    /// The feet of the samples strictly inside one leg.
+    fn feet_in(&self, leg: usize, curve: &Curve, kept: &[usize], allowed: f64) -> impl Iterator<Item = Foot> {
+        /// Steps along the tangent; from the previous foot, one is nearly always enough.
+        const MAX_STEPS: usize = 6;
+        let [start, end] = [leg, leg + 1].map(|point| curve.distance_of_point(point).unwrap_or_default());
+        (kept[leg] + 1..kept[leg + 1]).scan(start, move |reached, sample| {
+            // Noise moves a sample back and forth, and that is no step back.
+            let earliest = (*reached - 0.5 * allowed).max(start).min(end);
+            let (mut distance, mut nearest) = (*reached, Foot { distance: *reached, miss: f64::INFINITY });
+            for _ in 0..MAX_STEPS {
+                let point = curve.bend_at(curve.locate(distance));
+                let offset = self.points[sample] - point.position;
+                if offset.length() < nearest.miss {
+                    nearest = Foot { distance, miss: offset.length() };
+                }
+                let next = (distance + offset.dot(point.tangent)).max(earliest).min(end);
+                if (next - std::mem::replace(&mut distance, next)).abs() < 0.01 * allowed {
+                    break;
+                }
+            }
+            *reached = reached.max(nearest.distance);
+            Some(Foot { distance: *reached, ..nearest })
+        })
     }
 
     /// The samples inside a leg without which its pace, rotation or zoom would be lost.
@@ -204,6 +217,39 @@ impl Samples<'_> {
             (lag / tolerance).max(turn.to_degrees().max(zoom) / ANGLE_TOLERANCE)
         })
     }
+}
+
+/// The legs whose segments depend on the `added` corners: two on each side.
+fn legs_beside(added: &[usize], corners: &[usize]) -> Vec<usize> {
+    let points = added.iter().map(|sample| corners.partition_point(|corner| corner < sample));
+    let mut legs: Vec<_> =
+        points.flat_map(|point| point.saturating_sub(2)..(point + 2).min(corners.len() - 1)).collect();
+    legs.sort_unstable();
+    legs.dedup();
+    legs
+}
+
+/// Of the samples from `first` on, the one whose foot misses by most, if that is more than `allowed`.
+fn worst_miss(first: usize, feet: impl Iterator<Item = Foot>, allowed: f64) -> Option<usize> {
+    /// A foot that misses by this many times too much may be stuck, and then the later ones tell nothing.
+    const LOST: f64 = 2.0;
+    let (mut worst, mut greatest) = (None, allowed);
+    for (sample, Foot { miss, .. }) in (first..).zip(feet) {
+        if miss > greatest {
+            (worst, greatest) = (Some(sample), miss);
+        }
+        if miss > LOST * allowed {
+            break;
+        }
+    }
+    worst
+}
+
+/// The nearest to `sample` in the middle half of its leg.
+fn toward_middle(sample: usize, corners: &[usize]) -> usize {
+    let next = corners.partition_point(|&corner| corner < sample);
+    let (from, to) = (corners[next - 1], corners[next]);
+    sample.clamp(from + (to - from) / 4, to - (to - from) / 4)
 }
 
 fn through(style: &Spline, points: &[DVec3]) -> Result<Curve, CurveError> {

@@ -121,3 +121,16 @@ fn a_pan_on_a_shaky_tripod_stays_in_one_place() {
         simplified.kept
     );
 }
+
+#[test]
+fn a_coarser_tolerance_keeps_fewer_points_of_a_tangle() {
+    let wander = |(at, heading): &mut (DVec3, DVec3), sample| {
+        *heading = (*heading + 0.45 * noise(sample)).normalize();
+        *at += *heading;
+        Some(*at)
+    };
+    let points: Vec<_> = (0..20_000).scan((DVec3::ZERO, DVec3::X), wander).collect();
+    let samples = Samples { points: &points, ..Samples::default() };
+    let counts = [5.0, 20.0, 80.0].map(|tolerance| simplify(&samples, tolerance).0.points.len());
+    assert!(counts.is_sorted_by(|fine, coarse| 2 * coarse < *fine), "{counts:?}");
+}
