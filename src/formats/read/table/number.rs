@@ -54,10 +54,10 @@ pub(super) fn looks_numeric(cell: &str) -> bool {
     characters.next().is_some_and(|c| c.is_ascii_digit()) || cell.parse::<f64>().is_ok()
 }
 
-/// Whether a number's comma could as well group thousands, as in `1,234`.
+/// Whether a number's mark could as well group thousands, as in `1,234` or `1.234`.
 pub(super) fn may_be_thousands(cell: &str) -> bool {
     let digits = cell.trim_start_matches(['-', '+']);
-    digits.split_once(',').is_some_and(|(whole, fraction)| {
+    digits.split_once([',', '.']).is_some_and(|(whole, fraction)| {
         (1..=3).contains(&whole.len()) && !whole.starts_with('0') && fraction.len() == 3
     })
 }

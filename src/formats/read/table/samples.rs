@@ -5,7 +5,7 @@ use glam::{DQuat, DVec3};
 use super::columns::{Columns, Role};
 use super::grid::{Grid, numeric_width, wrong_width};
 use super::labels::Label;
-use super::number::{self, DecimalMark, may_be_thousands};
+use super::number::{self, DecimalMark, Number, may_be_thousands};
 use super::rows::{Row, Separator};
 use crate::formats::pose::rotation_from_xyzw;
 use crate::formats::read::contents::Track;
@@ -27,7 +27,8 @@ const EPOCH_UNITS: [(f64, f64, &str); 3] =
 
 /// One sample a row. A geographic track's points are still [`place`]s.
 pub(crate) fn read_samples(grid: &Grid, columns: &Columns, notices: &mut Vec<Notice>) -> Result<Track> {
-    let mut reader = Reader { grid, columns, mark: None, every_comma_may_group: true };
+    let mut reader =
+        Reader { grid, columns, mark: None, every_mark_may_group: true, has_whole_numbers: false };
     let (mut points, mut rotations, mut fovs) = (Vec::with_capacity(grid.rows.len()), Vec::new(), Vec::new());
     let mut clock = Clock::default();
     let width = ExpectedWidth::of(grid);
@@ -40,10 +41,12 @@ pub(crate) fn read_samples(grid: &Grid, columns: &Columns, notices: &mut Vec<Not
         rotations.extend(reader.rotation(row, &cells)?);
         fovs.extend(reader.value(Role::Fov, row, &cells)?.map(|fov| fov * fov_scale));
         if let Some(cell) = reader.cell(Role::Time, &cells) {
-            clock.read(cell, row.line);
+            let number =
+                number::parse(cell).map(|number| reader.check_mark(number, cell, row)).transpose()?;
+            clock.read(cell, number, row.line);
         }
     }
-    notices.extend(reader.decimal_comma_notice());
+    notices.extend(reader.decimal_mark_notice());
     let unit = reader.label(Role::Time).and_then(Label::seconds);
     let times = columns.get(Role::Time).and_then(|_| clock.into_seconds(unit, notices));
     let rotations = (!rotations.is_empty()).then_some(rotations);
@@ -87,7 +90,8 @@ struct Reader<'a> {
     columns: &'a Columns,
     /// The first decimal mark seen, and its line.
     mark: Option<(DecimalMark, usize)>,
-    every_comma_may_group: bool,
+    every_mark_may_group: bool,
+    has_whole_numbers: bool,
 }
 
 impl Reader<'_> {
@@ -104,6 +108,12 @@ impl Reader<'_> {
             return Ok(None);
         };
         let number = number::parse(cell).ok_or_else(|| self.grid.not_a_number(row, column, cell))?;
+        self.check_mark(number, cell, row).map(Some)
+    }
+
+    /// The number's value, if its decimal mark is that of the numbers before it.
+    fn check_mark(&mut self, number: Number, cell: &str, row: &Row) -> Result<f64> {
+        self.has_whole_numbers |= number.mark.is_none();
         if let Some(mark) = number.mark {
             let (first_mark, first_line) = *self.mark.get_or_insert((mark, row.line));
             if mark != first_mark {
@@ -111,20 +121,25 @@ impl Reader<'_> {
                 let remedy = "use points or commas throughout, and none between thousands";
                 return Err(ReadError::new(cause, remedy).at_line(row.line));
             }
-            self.every_comma_may_group &= mark == DecimalMark::Comma && may_be_thousands(cell);
+            self.every_mark_may_group &= may_be_thousands(cell);
         }
-        Ok(Some(number.value))
+        Ok(number.value)
     }
 
-    fn decimal_comma_notice(&self) -> Option<Notice> {
-        let (_, line) = self.mark.filter(|&(mark, _)| mark == DecimalMark::Comma)?;
-        Some(if self.every_comma_may_group {
+    fn decimal_mark_notice(&self) -> Option<Notice> {
+        let (mark, line) = self.mark?;
+        let doubt = |marks: &str| {
             Notice::warning(format!(
-                "commas, as on line {line}, are read as decimal commas; if they group thousands, save the file without them"
+                "{marks}, as on line {line}, are read as decimal {marks}; if they group thousands, save the file without them"
             ))
-        } else {
-            Notice::note("commas are read as decimal commas")
-        })
+        };
+        // Spreadsheets separate by semicolons where a point groups thousands.
+        let points_may_group = self.grid.separator == Separator::Character(';') && self.has_whole_numbers;
+        match (mark, self.every_mark_may_group) {
+            (DecimalMark::Comma, true) => Some(doubt("commas")),
+            (DecimalMark::Comma, false) => Some(Notice::note("commas are read as decimal commas")),
+            (DecimalMark::Point, may_group) => (may_group && points_may_group).then(|| doubt("points")),
+        }
     }
 
     /// The factors that bring x, y and z to the unit of x, or places to degrees and metres.
@@ -185,8 +200,7 @@ struct Clock {
 }
 
 impl Clock {
-    fn read(&mut self, cell: &str, line: usize) {
-        let number = number::parse(cell).map(|number| number.value);
+    fn read(&mut self, cell: &str, number: Option<f64>, line: usize) {
         self.has_numbers |= number.is_some();
         let value = number.or_else(|| parse_date_time(cell)).or_else(|| {
             let time = parse_time_of_day(cell)?;

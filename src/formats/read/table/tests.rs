@@ -82,6 +82,8 @@ fn a_guess_is_a_warning() {
         ("a,b\n1,2\n3,4\n", "taken in order"),
         ("45.001,7.002\n45.002,7.001\n", "look like degrees"),
         ("x\ty\n1,200\t3\n4,500\t6\n", "if they group thousands"),
+        ("x,y,t\n0,1,0\n2,3,\"2,000\"\n", "decimal commas; if they group thousands"),
+        ("x;y\n1.200;3\n4.500;6\n", "decimal points; if they group thousands"),
         ("t,x,y\n01/02/2024,1,2\n01/03/2024,3,4\n", "`01/02/2024` on line 2 cannot be read"),
     ];
     for (text, expected) in guesses {
