@@ -138,8 +138,11 @@ fn tiny_and_nearly_straight_arcs_far_from_the_origin_stay_sound() {
         let [x0, x1, x2, y] = [98765.4321, 98765.4321 + 0.5 * size, 98765.4321 + size, 54321.12345];
         let points = format!("({x0}, {y}), ({x1}, {}), ({x2}, {y})", y + 0.5 * size * bulge);
         let sandbox = Sandbox::with_scene(&format!(r#"curves: {{"a": Spline(points: [{points}])}}"#));
-        let program = sandbox.run("export scene.ron -o - --format ngc --tolerance 0.002").succeeds().stdout;
-        assert_near(cut(&program).0, length(&sandbox, "scene.ron", "a"), 1e-3);
+        for flags in ["", "--tolerance 0.002"] {
+            let program =
+                sandbox.run(&format!("export scene.ron -o - --format ngc {flags}")).succeeds().stdout;
+            assert_near(cut(&program).0, length(&sandbox, "scene.ron", "a"), 1e-3);
+        }
     }
 }
 

@@ -84,10 +84,12 @@ impl<'a> Export<'a> {
     }
 
     fn drawing_tolerance(&self, curve: &Curve, finest: f64) -> Result<f64, Diagnostic> {
-        let tolerance = self.options.tolerance.unwrap_or(DEFAULT_TOLERANCE * curve.bounds().size());
-        if tolerance < round_to_digits(finest, 2) {
+        let finest = round_to_digits(finest, 2);
+        let tolerance =
+            self.options.tolerance.unwrap_or(finest.max(DEFAULT_TOLERANCE * curve.bounds().size()));
+        if tolerance < finest {
             return Err(Diagnostic::error(format!(
-                "its tolerance, {}, is finer than this format's numbers; scale the curve up, or give a `--tolerance` of {} or more",
+                "the tolerance {} is finer than this format's numbers; give a `--tolerance` of {} or more",
                 Rounded(tolerance),
                 Rounded(finest)
             )));

@@ -41,7 +41,7 @@ fn show_hint(main: Res<MainView>, selection: Res<Selection>, pointer: Res<Pointe
     let rect =
         Rect::from_min_size(main.lens.rect.left_bottom() + vec2(20.0, -16.0 - line.size().y), line.size());
     if main.inset.is_none_or(|inset| !inset.intersects(rect.expand(8.0))) {
-        painter.rect_filled(rect.expand2(vec2(8.0, 4.0)), 5, theme::SUNKEN.gamma_multiply(0.7));
+        painter.rect_filled(rect.expand2(vec2(8.0, 4.0)), 5, theme::SUNKEN.gamma_multiply(0.95));
         painter.galley(rect.min, line, theme::TEXT);
     }
 }

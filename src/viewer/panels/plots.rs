@@ -156,6 +156,7 @@ fn show_plot(ui: &mut Ui, series: &Series, now: f64, end: f64) -> Option<f64> {
         .show_y(false)
         .show_grid([false, true])
         .grid_spacing(4.0..=160.0)
+        .x_grid_spacer(round_marks)
         .y_grid_spacer(round_marks)
         .y_axis_min_width(30.0)
         .custom_y_axes(vec![
@@ -165,7 +166,7 @@ fn show_plot(ui: &mut Ui, series: &Series, now: f64, end: f64) -> Option<f64> {
         ])
         .custom_x_axes(vec![
             egui_plot::AxisHints::new_x()
-                .label_spacing(34.0..=40.0)
+                .label_spacing(20.0..=24.0)
                 .formatter(|mark, _| Rounded(mark.value).to_string()),
         ]);
     let shown = plot.show(ui, |plot| {
@@ -183,7 +184,7 @@ fn show_plot(ui: &mut Ui, series: &Series, now: f64, end: f64) -> Option<f64> {
     Some(shown.transform.value_from_position(pointer).x.clamp(0.0, end))
 }
 
-/// Two to four lines at round values, however low the plot is.
+/// Two to four marks at round values, however small the plot is.
 fn round_marks(GridInput { bounds: (low, high), .. }: GridInput) -> Vec<GridMark> {
     let step_size = round_step((high - low) / 4.0);
     let values = (0..5).map(|k| ((low / step_size).ceil() + f64::from(k)) * step_size);

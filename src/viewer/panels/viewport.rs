@@ -128,7 +128,7 @@ fn show_inset(context: &egui::Context, pane: &mut Pane, view: View, rect: Rect) 
         ui.painter().rect_stroke(rect, 6, Stroke::new(1.0_f32, edge), StrokeKind::Inside);
         let label = ui.painter().layout_no_wrap(format!("{view:?}"), FontId::proportional(11.5), theme::TEXT);
         let tag = Rect::from_min_size(rect.min + vec2(11.0, 8.0), label.size());
-        ui.painter().rect_filled(tag.expand2(vec2(5.0, 2.0)), 4, theme::SUNKEN.gamma_multiply(0.75));
+        ui.painter().rect_filled(tag.expand2(vec2(5.0, 2.0)), 4, theme::SUNKEN.gamma_multiply(0.95));
         ui.painter().galley(tag.min, label, theme::TEXT);
         response.on_hover_text(Action::SwapViews.tooltip(context)).clicked()
     });
