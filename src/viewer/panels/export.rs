@@ -1,5 +1,7 @@
 //! The dialog that exports the scene.
 
+use std::path::{Path, PathBuf};
+
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Ui};
@@ -14,6 +16,7 @@ use crate::scene::{Diagnostic, Scene};
 use crate::viewer::actions::{Action, asked};
 use crate::viewer::job::Worker;
 use crate::viewer::pacing::Pace;
+use crate::viewer::rebuild::Builder;
 use crate::viewer::stage::Shown;
 use crate::viewer::workspace::Workspace;
 
@@ -29,6 +32,8 @@ struct Exporter {
     only: Option<ItemId>,
     fps: f64,
     dialog: Option<FileDialog>,
+    /// Where to write, once the scene has caught up with the last edit.
+    picked: Option<PathBuf>,
     worker: Worker<Vec<Diagnostic>>,
 }
 
@@ -41,6 +46,7 @@ impl Default for Exporter {
             only: None,
             fps: ExportOptions::DEFAULT_FPS,
             dialog: None,
+            picked: None,
             worker: Worker::default(),
         }
     }
@@ -138,7 +144,7 @@ fn choose_options(
             if ui.add(egui::Button::new("Choose a file…").selected(true)).clicked()
                 || ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::Enter))
             {
-                let stem = std::path::Path::new(&workspace.source.name)
+                let stem = Path::new(&workspace.source.name)
                     .file_stem()
                     .map_or("scene".into(), |stem| stem.to_string_lossy());
                 let name = match exporter.choice.extensions.first() {
@@ -162,7 +168,7 @@ fn choose_options(
 fn write_file(
     mut screen: Screen,
     mut exporter: ResMut<Exporter>,
-    shown: Res<Shown>,
+    (shown, builder): (Res<Shown>, Res<Builder>),
     mut notices: ResMut<Notices>,
     mut pace: ResMut<Pace>,
 ) {
@@ -171,8 +177,12 @@ fn write_file(
         dialog.take_picked()
     });
     if let Some(path) = picked {
-        let (scene, format, options) = (shown.scene.clone(), exporter.choice.format, exporter.options());
         notices.0 = vec![Diagnostic::note(format!("Writing {}…", path.display()))];
+        exporter.picked = Some(path);
+    }
+    let is_ready = builder.progress().is_none() && exporter.worker.busy_for().is_none();
+    if let Some(path) = exporter.picked.take_if(|_| is_ready) {
+        let (scene, format, options) = (shown.scene.clone(), exporter.choice.format, exporter.options());
         exporter.worker.start(move || {
             if let Some(error) = scene.error() {
                 return [
