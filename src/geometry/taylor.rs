@@ -95,11 +95,11 @@ impl<const N: usize, T: Real> Taylor<N, T> {
         for k in 1..N {
             sum[k] = outer[1] * power[k];
         }
-        for order in 2..N.min(M) {
+        for (order, &slope) in outer.iter().enumerate().take(M).skip(2) {
             for k in (order..N).rev() {
                 let first = power[k - 1] * self.0[1];
                 power[k] = (2..=k + 1 - order).fold(first, |term, j| term + power[k - j] * self.0[j]);
-                sum[k] = sum[k] + outer[order] * power[k];
+                sum[k] = sum[k] + slope * power[k];
             }
         }
         Self(sum)

@@ -81,7 +81,8 @@ impl ReadOptions {
             ),
         ]
         .into_iter()
-        .filter_map(|(is_unused, text)| is_unused.then(|| Notice::warning(text)))
+        .filter_map(|(is_unused, text)| is_unused.then_some(text))
+        .map(Notice::warning)
         .collect()
     }
 }

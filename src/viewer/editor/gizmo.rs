@@ -149,7 +149,7 @@ impl Gizmo {
     pub(super) fn paint(&self, painter: &egui::Painter, lit: Option<Grip>) {
         let shade = Color32::from_black_alpha(110);
         let color = |grip, axis| if lit == Some(grip) { Color32::WHITE } else { axis_color(axis) };
-        for axis in 0..3 {
+        for (axis, name) in AXIS_NAMES.into_iter().enumerate() {
             if let Some(corners) = self.squares[axis] {
                 let color = color(Grip::Square(axis), axis);
                 painter.add(Shape::convex_polygon(
@@ -168,13 +168,7 @@ impl Gizmo {
                 color,
                 Stroke::NONE,
             ));
-            painter.text(
-                tip + way * 11.0,
-                Align2::CENTER_CENTER,
-                AXIS_NAMES[axis],
-                FontId::proportional(11.0),
-                color,
-            );
+            painter.text(tip + way * 11.0, Align2::CENTER_CENTER, name, FontId::proportional(11.0), color);
         }
         let radius = if lit == Some(Grip::Center) { 8.5 } else { 7.0 };
         painter.circle_filled(self.center, radius + 2.5, shade);

@@ -16,7 +16,7 @@ const PROBES: [[f64; 4]; 4] =
     [[0.26, 0.44, 0.56, 0.74], [0.13, 0.35, 0.65, 0.87], [0.07, 0.3, 0.5, 0.8], [0.2, 0.39, 0.61, 0.93]];
 
 /// The shares of the greatest error that the probes see on a gentle, a plain and a wild step.
-const SEEN: [f64; 3] = [0.82, 0.86, 0.94];
+const SEEN: [f64; 3] = [0.8, 0.84, 0.91];
 
 /// A slip leaves gaps between the probes on the cubic, and hides this times its square.
 const UNSEEN_BY_SLIP: f64 = 4.0;
