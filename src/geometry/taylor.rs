@@ -95,7 +95,7 @@ impl<const N: usize, T: Real> Taylor<N, T> {
         for k in 1..N {
             sum[k] = outer[1] * power[k];
         }
-        for (order, &slope) in outer.iter().enumerate().take(M).skip(2) {
+        for (order, &slope) in (2..).zip(outer.get(2..N.min(M)).unwrap_or_default()) {
             for k in (order..N).rev() {
                 let first = power[k - 1] * self.0[1];
                 power[k] = (2..=k + 1 - order).fold(first, |term, j| term + power[k - j] * self.0[j]);

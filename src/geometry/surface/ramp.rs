@@ -31,6 +31,10 @@ impl Ramp {
         [self.values[0], self.values[self.steps()]]
     }
 
+    pub(super) fn is_always(&self, value: f64) -> bool {
+        self.values == [value; 2]
+    }
+
     /// The shares of the length at which the inner values lie.
     pub(super) fn knots(&self) -> impl Iterator<Item = f64> {
         (1..self.steps()).map(|knot| knot as f64 / self.steps() as f64)

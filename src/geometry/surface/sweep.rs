@@ -209,6 +209,11 @@ struct Swept {
 impl Motion for Swept {
     fn place(&self, Place { piece, t }: Place) -> Placement {
         let (span, length) = (self.spans[piece], self.rail.curve().length());
+        let mut placement = self.rail.place(span, t);
+        if self.scale.is_always(1.0) && self.twist.is_always(0.0) {
+            (placement.pose.matrix3.z_axis, placement.rate.matrix3.z_axis) = (DVec3::ZERO, DVec3::ZERO);
+            return placement;
+        }
         let share = self.rail.distance(span, t) / length;
         let ((scale, growth), (degrees, spin)) = (self.scale.at(share), self.twist.at(share));
         let (sin, cos) = degrees.to_radians().sin_cos();
@@ -217,7 +222,6 @@ impl Motion for Swept {
         let (shape, change) =
             (turned * scale, (turned * growth + turning * (scale * spin.to_radians())) / length);
 
-        let mut placement = self.rail.place(span, t);
         placement.rate.matrix3 = placement.rate.matrix3 * shape + placement.pose.matrix3 * change;
         placement.pose.matrix3 *= shape;
         placement

@@ -140,18 +140,25 @@ impl Track {
         let cells_before =
             |piece: usize| (cells as f64 * self.starts[piece] / self.length()).round() as usize;
         let count = |run: &Range<usize>| (cells_before(run.end) - cells_before(run.start)).max(1);
-        self.runs(Joint::Crease).flat_map(|run| self.even_marks(count(&run), run)).collect()
+        let mut marks = Vec::with_capacity(cells + 1);
+        self.runs(Joint::Crease).for_each(|run| self.add_even_marks(&mut marks, count(&run), run));
+        marks
     }
 
     /// Marks for the same number of equal cells on every piece.
     pub(super) fn divide_alike(&self, cells: usize) -> Vec<Mark> {
-        (0..self.pieces()).flat_map(|piece| self.even_marks(cells, piece..piece + 1)).collect()
+        let mut marks = Vec::new();
+        (0..self.pieces()).for_each(|piece| self.add_even_marks(&mut marks, cells, piece..piece + 1));
+        marks
     }
 
-    fn even_marks(&self, cells: usize, run: Range<usize>) -> impl Iterator<Item = Mark> {
+    fn add_even_marks(&self, marks: &mut Vec<Mark>, cells: usize, run: Range<usize>) {
+        const MARKS_PER_TASK: usize = 4096;
         let (start, end) = (Place { piece: run.start, t: 0.0 }, self.end_of(&run));
         let place = move |cell: usize| self.between(start, end.place, cell as f64 / cells as f64);
-        (0..cells).map(move |cell| Mark { place: place(cell), joint: None }).chain([end])
+        let cells = (0..cells).into_par_iter().with_min_len(MARKS_PER_TASK);
+        marks.par_extend(cells.map(|cell| Mark { place: place(cell), joint: None }));
+        marks.push(end);
     }
 }
 
