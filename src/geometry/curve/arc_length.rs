@@ -7,6 +7,7 @@
 use std::array::from_fn;
 use std::borrow::Cow;
 use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::f64::consts::PI;
 use std::sync::{Arc, LazyLock};
 
@@ -63,9 +64,12 @@ enum Spans {
     Dropped(usize),
 }
 
+/// Work that goes along a curve looks a few segments ahead and back, as a difference in time does.
+const REMEMBERED: usize = 8;
+
 thread_local! {
-    /// The segment that was fitted again last. Most work stays on a segment for several questions.
-    static REFITTED: RefCell<Option<(Segment, ArcLength)>> = const { RefCell::new(None) };
+    /// The segments that were fitted again last, the newest first.
+    static REFITTED: RefCell<VecDeque<(Segment, ArcLength)>> = const { RefCell::new(VecDeque::new()) };
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -134,10 +138,13 @@ impl ArcLength {
         match &self.spans {
             Spans::Needless => None,
             Spans::Kept(spans) => Some(Cow::Borrowed(spans)),
-            Spans::Dropped(_) => REFITTED.with_borrow_mut(|last| {
-                last.take_if(|(fitted, _)| fitted != segment);
-                let (_, refitted) = last.get_or_insert_with(|| (segment.clone(), Self::of(segment)));
-                refitted.spans_of(segment).map(|spans| Cow::Owned(spans.into_owned()))
+            Spans::Dropped(_) => REFITTED.with_borrow_mut(|recent| {
+                let index = recent.iter().position(|(fitted, _)| fitted == segment).unwrap_or_else(|| {
+                    recent.truncate(REMEMBERED - 1);
+                    recent.push_front((segment.clone(), Self::of(segment)));
+                    0
+                });
+                recent[index].1.spans_of(segment).map(|spans| Cow::Owned(spans.into_owned()))
             }),
         }
     }
