@@ -34,9 +34,14 @@ pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
     a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
-/// Whether `output` is the file `input`, or a file of the COLMAP model in that folder.
+/// The files that an input may stand for: itself, or those of the COLMAP model in that folder.
+pub(crate) fn files_of(input: &Path) -> impl Iterator<Item = PathBuf> {
+    [input.to_owned()].into_iter().chain(colmap::FILES.map(|name| input.join(name)))
+}
+
+/// Whether writing `output` would replace a file that `input` stands for.
 pub(crate) fn would_spoil(output: &Path, input: &Path) -> bool {
-    is_same_file(input, output) || colmap::FILES.iter().any(|name| is_same_file(&input.join(name), output))
+    files_of(input).any(|file| is_same_file(&file, output))
 }
 
 /// A hidden draft that takes a file's place when committed, and vanishes otherwise.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use super::BuildOptions;
+use crate::formats::atomic::files_of;
 use crate::formats::read::{Contents, ReadOptions};
 use crate::geometry::Curve;
 use crate::scene::description::Up;
@@ -107,16 +108,34 @@ pub(crate) struct FileStamp {
 
 impl FileStamp {
     pub(crate) fn of(path: &Path) -> Self {
-        // A folder's own date misses a change inside the COLMAP model that it stands for.
-        let metadata = fs::metadata(path.join("images.txt")).or_else(|_| fs::metadata(path)).ok();
+        let files: Vec<_> = files_of(path).flat_map(fs::metadata).filter(fs::Metadata::is_file).collect();
         Self {
             path: path.to_owned(),
-            modified: metadata.as_ref().and_then(|metadata| metadata.modified().ok()),
-            bytes: metadata.map(|metadata| metadata.len()),
+            modified: files.iter().filter_map(|file| file.modified().ok()).max(),
+            bytes: files.iter().map(fs::Metadata::len).reduce(u64::wrapping_add),
         }
     }
 
     pub(crate) fn is_current(&self) -> bool {
         *self == Self::of(&self.path)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::cameras::colmap;
+
+    #[test]
+    fn a_colmap_folder_changes_with_each_of_its_files() {
+        let folder = tempfile::tempdir().unwrap();
+        for content in ["old", "longer"] {
+            for name in colmap::FILES {
+                let stamp = FileStamp::of(folder.path());
+                assert!(stamp.is_current());
+                fs::write(folder.path().join(name), content).unwrap();
+                assert!(!stamp.is_current(), "{name}");
+            }
+        }
     }
 }
