@@ -4,9 +4,9 @@ use std::fmt;
 
 /// Shows five significant digits, without trailing zeros, and an exponent only where it is shorter.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Rounded(pub f64);
+pub(crate) struct Brief(pub f64);
 
-impl Rounded {
+impl Brief {
     /// Shows a positive upper limit as a number that is within it, up to rounding noise.
     pub(crate) fn down(limit: f64) -> Self {
         let last_digit = 10.0_f64.powf(limit.log10().floor() - 4.0);
@@ -14,7 +14,7 @@ impl Rounded {
     }
 }
 
-impl fmt::Display for Rounded {
+impl fmt::Display for Brief {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let rounded: f64 = format!("{:.4e}", self.0).parse().unwrap_or(self.0);
         if rounded == 0.0 {
@@ -74,7 +74,7 @@ mod tests {
 
     #[test]
     fn five_digits_are_shown_at_every_scale() {
-        let shown = [1.0 / 3.0, 2.5, -0.0, 123_456.0, 1.234_56e-7].map(|x| Rounded(x).to_string());
+        let shown = [1.0 / 3.0, 2.5, -0.0, 123_456.0, 1.234_56e-7].map(|x| Brief(x).to_string());
         assert_eq!(shown, ["0.33333", "2.5", "0", "123460", "1.2346e-7"]);
     }
 }

@@ -4,22 +4,38 @@
 //! builds cannot: every kind of curve ends as one [`Curve`], measured by arc length, which can
 //! be a rail, a profile or a camera's path.
 
+mod arc_spline;
+mod bezier;
 mod bounds;
 pub(crate) mod camera;
+pub(crate) mod catmull_rom;
 pub(crate) mod curve;
+mod fair_share;
+pub(crate) mod frames;
+pub(crate) mod offset;
+pub(crate) mod planar;
 mod real;
+mod rounded;
 mod search;
+pub(crate) mod segment;
+pub(crate) mod simplify;
+pub(crate) mod spline;
 pub(crate) mod surface;
 mod taylor;
+#[cfg(test)]
+pub(crate) mod testing;
+pub(crate) mod written;
 
+pub use arc_spline::{ArcMethod, ArcSpline};
+pub use bezier::Bezier;
 pub use bounds::Bounds;
 pub use camera::{CameraError, CameraPose, Flight, Key, LookAt, Shot};
-pub use curve::arc_spline::{ArcMethod, ArcSpline};
-pub use curve::frames::{Frame, FrameMode, Frames};
-pub use curve::offset::{CubicOffset, Offset, OffsetConditions};
-pub use curve::rounded::{Corner, Rounded, Transition};
-pub use curve::spline::{Blend, Ends, Spline};
-pub use curve::{Bezier, Curve, CurveError, CurveNotice, CurvePoint, Sphere};
+pub use curve::{Curve, CurveError, CurveNotice, Sphere};
+pub use frames::{Frame, FrameMode, Frames};
+pub use offset::{CubicOffset, Offset, OffsetConditions};
+pub use rounded::{Corner, Rounded, Transition};
+pub use segment::CurvePoint;
+pub use spline::{Blend, Ends, Spline};
 pub use surface::{
     Carry, Profile, Resolution, RoundedPrism, Surface, SurfaceError, SurfaceMesh, SurfaceNotice, Sweep,
     TwoRail,

@@ -9,7 +9,7 @@ use super::build::BuildOptions;
 use super::report::Report;
 use super::source::Source;
 use super::{Scene, Severity};
-use crate::geometry::curve::testing::{any_point, seeded};
+use crate::geometry::testing::{any_point, seeded};
 
 /// [`fill`] replaces the words in capitals.
 const CURVES: [&str; 15] = [

@@ -30,7 +30,7 @@ struct Details {
     message: String,
     file: Option<String>,
     subject: Subject,
-    place: Option<Place>,
+    place: Option<TextPlace>,
 }
 
 /// The part of a description that a message is about, as far as that is known.
@@ -44,7 +44,7 @@ pub(crate) struct Subject {
 
 /// A stretch of one line of text.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Place {
+pub(crate) struct TextPlace {
     /// Counted from 1, like `column`.
     line: usize,
     column: usize,
@@ -53,7 +53,7 @@ pub(crate) struct Place {
     marked: Range<usize>,
 }
 
-impl Place {
+impl TextPlace {
     /// Characters shown on each side of a place.
     const CONTEXT: usize = 100;
 
@@ -134,7 +134,7 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn at_place(mut self, place: Place) -> Self {
+    pub(crate) fn at_place(mut self, place: TextPlace) -> Self {
         self.0.place = Some(place);
         self
     }
@@ -183,7 +183,7 @@ impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(file) = &self.0.file {
             write!(f, "{}:", printable(file))?;
-            if let Some(Place { line, column, .. }) = &self.0.place {
+            if let Some(TextPlace { line, column, .. }) = &self.0.place {
                 write!(f, "{line}:{column}:")?;
             }
             f.write_str(" ")?;

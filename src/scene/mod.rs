@@ -16,11 +16,9 @@ pub(crate) mod diagnostic;
 pub(crate) mod edit;
 pub(crate) mod export;
 pub(crate) mod import;
-mod locate;
-pub(crate) mod parse;
-pub(crate) mod print;
 pub(crate) mod report;
 pub(crate) mod source;
+pub(crate) mod text;
 
 use std::path::Path;
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::build::LastRead;
 use super::description::Description;
-use super::import::{self, ImportOptions};
-use super::{Diagnostic, SceneError, parse};
+use super::text::parse::parse;
+use super::{Diagnostic, SceneError};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Source {
@@ -25,17 +25,12 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    /// Reads a scene file, or describes the scene that another kind of file stands for.
-    pub(crate) fn open(path: &Path, options: &ImportOptions) -> Result<Self, SceneError> {
-        import::open(path, options)
-    }
-
     pub(crate) fn from_text(name: &str, folder: &Path, text: &str) -> Result<Self, SceneError> {
         Ok(Self {
             name: name.to_owned(),
             path: None,
             folder: folder.to_owned(),
-            description: Arc::new(parse::parse(text).map_err(|fault| fault.in_file(name))?),
+            description: Arc::new(parse(text).map_err(|fault| fault.in_file(name))?),
             text: Some(text.into()),
             diagnostics: Vec::new(),
             last_read: LastRead::default(),

@@ -111,12 +111,7 @@ impl Action {
             Self::Deselect => ("Deselect", plain(Key::Escape)),
             Self::ToggleSnap => ("Snap to a grid", plain(Key::G)),
             Self::Convert(_) => ("Change the kind of curve", None),
-            Self::AddCurve(CurveKind::Spline) => ("Spline", None),
-            Self::AddCurve(CurveKind::Rounded) => ("Rounded polyline", None),
-            Self::AddCurve(CurveKind::ArcSpline) => ("Arc-spline", None),
-            Self::AddCurve(CurveKind::Bezier) => ("Bézier chain", None),
-            Self::AddCurve(CurveKind::OnSphere) => ("Spline on a sphere", None),
-            Self::AddCurve(CurveKind::Offset) => ("Offset", None),
+            Self::AddCurve(kind) => (kind.text().label, None),
             Self::AddSurface(SurfaceKind::Sweep) => ("Sweep", None),
             Self::AddSurface(SurfaceKind::TwoRail) => ("Two-rail band", None),
             Self::AddSurface(SurfaceKind::RoundedPrism) => ("Rounded prism", None),
@@ -154,14 +149,7 @@ impl Action {
     /// What the label leaves unsaid, if anything.
     pub(crate) fn explanation(self) -> &'static str {
         match self {
-            Self::AddCurve(CurveKind::Spline) => "A smooth curve through its points",
-            Self::AddCurve(CurveKind::Rounded) => "Straight runs with rounded corners",
-            Self::AddCurve(CurveKind::ArcSpline) => {
-                "A planar curve of tangent arcs and lines, for a machine to cut"
-            }
-            Self::AddCurve(CurveKind::Bezier) => "Cubics with handles",
-            Self::AddCurve(CurveKind::OnSphere) => "A smooth curve that stays on a sphere",
-            Self::AddCurve(CurveKind::Offset) => "Runs beside a planar curve, at a distance",
+            Self::AddCurve(kind) => kind.text().explanation,
             Self::AddSurface(SurfaceKind::Sweep) => "A profile carried along the selected curve",
             Self::AddSurface(SurfaceKind::TwoRail) => "A surface between the selected curve and a second one",
             Self::AddSurface(SurfaceKind::RoundedPrism) => "A box or a pocket whose edges are rounded",

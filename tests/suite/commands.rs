@@ -17,7 +17,7 @@ fn circle() -> Sandbox {
 }
 
 #[test]
-fn case_09_uneven_points_give_even_speed() {
+fn uneven_points_give_even_speed() {
     let rows =
         flight_along("points: [(0, 0), (1, 0), (10, 0)]").run("export scene.ron -o - --only fly").rows();
     assert_eq!(rows.len(), 301);
@@ -25,7 +25,7 @@ fn case_09_uneven_points_give_even_speed() {
 }
 
 #[test]
-fn case_11_an_open_path_ends_on_its_last_point() {
+fn an_open_path_ends_on_its_last_point() {
     let rows = flight_along("points: [(0, 0), (10, 0)]").run("export scene.ron -o - --fps 1").rows();
     assert_eq!(rows.len(), 11);
     (0..=10).for_each(|k| assert_near(rows[k][1], k as f64, 1e-12));

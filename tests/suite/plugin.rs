@@ -106,7 +106,7 @@ fn a_failed_build_says_why_and_keeps_the_last_result() {
 }
 
 #[test]
-fn case_13_an_origin_keeps_a_far_flight_steady() {
+fn an_origin_keeps_a_far_flight_steady() {
     let mut app = app_in(&Sandbox::new());
     app.insert_resource(WorldOrigin(DVec3::X * 1e7));
     let path = line(&mut app, 1e7);

@@ -18,7 +18,7 @@ use crate::formats::picture::PictureSize;
 use crate::formats::read::has_extension;
 use crate::geometry::Flight;
 use crate::limits::MAX_RENDER_PIXELS;
-use crate::number::Rounded;
+use crate::number::Brief;
 use crate::scene::build::BuildOptions;
 use crate::scene::diagnostic::suggest;
 use crate::scene::export::ExportOptions;
@@ -189,7 +189,7 @@ impl Render {
     fn studio(&self, shown: &Shown, view: View, size: PictureSize) -> Result<Studio, Diagnostic> {
         let look = Look { shading: self.shading, camera: self.camera.clone(), ..Look::default() };
         let studio = Studio::new(shown.clone(), look, view, size)?;
-        if let Some(end) = studio.ramp_end().map(|end| Rounded(end.into())) {
+        if let Some(end) = studio.ramp_end().map(|end| Brief(end.into())) {
             say(&[Diagnostic::note(format!(
                 "the colours run from blue at a curvature of -{end} to red at {end}"
             ))]);

@@ -10,7 +10,7 @@ use glam::{DQuat, DVec3};
 
 use super::{Footage, write_numbers};
 use crate::formats::pose::RotationOrder;
-use crate::geometry::curve::frames::roll::wrap;
+use crate::geometry::frames::roll::wrap;
 
 /// The timelines of Blender and Nuke start here.
 const FIRST_FRAME: usize = 1;

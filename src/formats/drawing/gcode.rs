@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use glam::DVec2;
 
 use super::{Stroke, Units};
-use crate::geometry::curve::planar::FlatArc;
+use crate::geometry::planar::FlatArc;
 
 /// Decimal places in millimetres: the usual, and the most that a fine tolerance gets.
 const DECIMALS: [i32; 2] = [4, 7];

@@ -6,7 +6,7 @@ pub(crate) mod svg;
 
 use std::str::FromStr;
 
-use crate::geometry::curve::planar::{FlatArc, Piece};
+use crate::geometry::planar::{FlatArc, Piece};
 
 /// One curve of a drawing.
 #[derive(Clone, Debug)]

@@ -7,7 +7,7 @@ use glam::DVec2;
 
 use super::{Stroke, Units};
 use crate::geometry::Bounds;
-use crate::geometry::curve::planar::Piece;
+use crate::geometry::planar::Piece;
 use crate::number::{round_to_digits, round_to_step};
 
 /// SVG finds an arc's centre from its radius, which tells little near half a turn.

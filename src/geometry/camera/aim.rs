@@ -2,12 +2,12 @@
 
 use glam::{DQuat, DVec3};
 
+use super::channel::Channel;
 use super::corners::Swings;
 use super::schedule::Schedule;
-use super::track::Track;
 use crate::geometry::Curve;
 use crate::geometry::curve::Location;
-use crate::geometry::curve::frames::gaze::{Gaze, Sight};
+use crate::geometry::frames::aimed::{AimedFrames, LineOfSight};
 
 /// A target nearer than this share of the path's size is where the camera is.
 const AT_TARGET: f64 = 1e-9;
@@ -17,6 +17,7 @@ const SURVEY_STEPS: u32 = 256;
 
 /// What a camera keeps in the middle of its picture.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub enum LookAt {
     /// A fixed point.
@@ -46,22 +47,22 @@ impl LookAt {
     }
 
     /// A camera that has reached its target looks along its path.
-    pub(super) fn sight(&self, path: &Curve, location: Location, share: f64) -> Sight {
+    pub(super) fn sight(&self, path: &Curve, location: Location, share: f64) -> LineOfSight {
         let position = path.position_at(location);
         let offset = self.position(share) - position;
         let reached = (AT_TARGET * path.bounds().size()).max(16.0 * path.bounds().resolution());
         let direction = offset.try_normalize().filter(|_| offset.length() > reached);
-        Sight { position, direction: direction.unwrap_or_else(|| path.point_at(location).tangent) }
+        LineOfSight { position, direction: direction.unwrap_or_else(|| path.point_at(location).tangent) }
     }
 
     /// Makes `gaze` follow this target from a camera on `path`.
     pub(super) fn follow(
         &self,
-        gaze: Gaze,
+        gaze: AimedFrames,
         path: &Curve,
         schedule: &Schedule,
         roll_rate: Option<f64>,
-    ) -> Gaze {
+    ) -> AimedFrames {
         let (seconds, timing) = (schedule.span.seconds, &schedule.distance);
         let mut times: Vec<_> =
             (1..=SURVEY_STEPS).map(|step| seconds * (f64::from(step) / f64::from(SURVEY_STEPS))).collect();
@@ -88,6 +89,6 @@ fn joints(curve: &Curve) -> impl Iterator<Item = f64> {
 #[derive(Clone, Debug)]
 pub(super) enum Aim {
     AlongPath(Swings),
-    AtTarget(LookAt, Box<Gaze>),
-    Keyed(Track<DQuat>),
+    AtTarget(LookAt, Box<AimedFrames>),
+    Keyed(Channel<DQuat>),
 }

@@ -7,11 +7,11 @@ use std::f64::consts::FRAC_PI_3;
 
 use glam::{DQuat, DVec3};
 
+use super::channel::Keyed;
 use super::schedule::Schedule;
-use super::track::Keyed;
 use crate::geometry::Frames;
-use crate::geometry::curve::frames::roll::smooth_step;
 use crate::geometry::curve::{Location, is_corner};
+use crate::geometry::frames::roll::smooth_step;
 
 /// The mean rate of a swing in radians a second, an unhurried pan. Its peak is half as much again.
 const SWING_RATE: f64 = FRAC_PI_3;

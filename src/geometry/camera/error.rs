@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::limits::{MAX_COORDINATE, MAX_FRAMES};
-use crate::number::Rounded;
+use crate::number::Brief;
 
 /// Why a flight cannot be built or sampled. Each message gives the cause and the way out.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -22,18 +22,20 @@ pub enum CameraError {
     NoRotation { key: usize },
     #[error(
         "key {key} has the time {time}, but the keys and holds before it on the path last until {} s; give it a later `time`",
-        Rounded(*.earliest)
+        Brief(*.earliest)
     )]
     TooEarly { key: usize, time: f64, earliest: f64 },
     #[error("key {key} sets `{field}` at the same moment as the key before it; give it a later `time`")]
     Simultaneous { key: usize, field: &'static str },
     #[error(
         "`seconds` is {seconds}, but its keys and holds last until {} s; raise `seconds`, or leave it out",
-        Rounded(*.needed)
+        Brief(*.needed)
     )]
     TooShort { seconds: f64, needed: f64 },
     #[error("`look_at` is not a point within ±{MAX_COORDINATE:e}; correct it")]
     TargetOutOfRange,
+    #[error("give `seconds` or `speed`, not both")]
+    SecondsAndSpeed,
     #[error("its path has no length, so a `speed` gives it no duration; give `seconds`")]
     NoLength,
     #[error("it lasts only {seconds:e} s; give its keys more time")]
@@ -63,7 +65,7 @@ impl CameraError {
             Self::OutOfRange { field, .. } => Some(field),
             Self::TooShort { .. } => Some("seconds"),
             Self::TargetOutOfRange => Some("look_at"),
-            Self::NoLength => Some("speed"),
+            Self::NoLength | Self::SecondsAndSpeed => Some("speed"),
             _ => None,
         }
     }

@@ -6,11 +6,11 @@ use glam::{DQuat, DVec3};
 
 use super::CameraError;
 use super::aim::Aim;
+use super::channel::Channel;
 use super::error::Allowed;
 use super::key::KeyTime;
 use super::schedule::Schedule;
 use super::shot::Upright;
-use super::track::Track;
 use crate::geometry::{Curve, FrameMode, Frames};
 use crate::limits::MAX_FRAMES;
 
@@ -30,6 +30,7 @@ pub struct CameraPose {
 ///
 /// A `time` is in seconds from the start, and is clamped to the flight.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), reflect(opaque, Clone))]
 pub struct Flight(pub(super) Arc<Course>);
 
 #[derive(Debug)]
@@ -40,8 +41,8 @@ pub(super) struct Course {
     /// Made on demand, since a camera that does not look along its path flies without them.
     pub frames: OnceLock<Frames>,
     pub aim: Aim,
-    pub fov: Track<f64>,
-    pub roll: Track<f64>,
+    pub fov: Channel<f64>,
+    pub roll: Channel<f64>,
     pub aspect: f64,
 }
 

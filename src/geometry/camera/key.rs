@@ -1,30 +1,48 @@
 //! What a camera does at one control point of its path.
 
 use glam::DQuat;
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::CameraError;
+use super::channel::Keyed;
 use super::error::Allowed;
-use super::track::Keyed;
 use crate::geometry::Curve;
+use crate::geometry::written::{self, is_default};
 
 /// What a camera does at one control point of its path. Whatever a key leaves unset follows from
 /// the other keys.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Key {
-    pub(super) point: usize,
-    pub(super) time: Option<f64>,
-    pub(super) hold: f64,
-    pub(super) ease: f64,
-    pub(super) roll: Option<f64>,
-    pub(super) fov: Option<f64>,
-    pub(super) rotation: Option<DQuat>,
+    /// The index of the control point.
+    pub point: usize,
+    /// Seconds from the start of the shot to the arrival here.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub time: Option<f64>,
+    /// Seconds of rest here.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub hold: f64,
+    /// How much the camera slows here, from 0 (not at all) to 1 (to rest).
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "share_or_flag")]
+    pub ease: f64,
+    /// Degrees of bank to the right.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub roll: Option<f64>,
+    /// The vertical field of view, in degrees.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub fov: Option<f64>,
+    /// From camera to world.
+    #[serde(default, skip_serializing_if = "is_default", with = "written")]
+    pub rotation: Option<DQuat>,
 }
 
 impl Key {
     /// A key at the control point with this index. On a closed path, the number of points stands
     /// for the return to the start, and so does a 0 at the end of the list of keys.
     pub fn at(point: usize) -> Self {
-        Self { point, time: None, hold: 0.0, ease: 0.0, roll: None, fov: None, rotation: None }
+        Self { point, ..Self::default() }
     }
 
     /// Arrives this many seconds after the start of the shot.
@@ -82,6 +100,20 @@ impl Key {
         }
         Ok(Self { rotation: self.rotation.map(DQuat::normalize), ..self })
     }
+}
+
+/// Reads a number, with `true` for 1 and `false` for 0.
+fn share_or_flag<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "`ease` is a number from 0 (no slowing) to 1 (to rest), or `true` for 1")]
+    enum Ease {
+        Share(f64),
+        Flag(bool),
+    }
+    Ok(match Ease::deserialize(deserializer)? {
+        Ease::Share(share) => share,
+        Ease::Flag(flag) => f64::from(flag),
+    })
 }
 
 /// When the camera reaches a key and when it leaves, in seconds.

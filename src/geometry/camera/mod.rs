@@ -2,9 +2,10 @@
 //!
 //! A [`Shot`] keeps timing apart from shape. [`schedule`] turns its keys into distance as a
 //! function of time, [`aim`] gives the direction of view, and roll, field of view and keyed
-//! rotation are each a [`track`] through the keys that set them.
+//! rotation are each a [`channel`] through the keys that set them.
 
 mod aim;
+mod channel;
 mod corners;
 mod error;
 mod flight;
@@ -16,7 +17,6 @@ mod schedule;
 mod shot;
 #[cfg(test)]
 mod tests;
-mod track;
 
 pub use aim::LookAt;
 pub use error::CameraError;

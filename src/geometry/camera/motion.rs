@@ -3,7 +3,7 @@
 use glam::{DQuat, DVec3};
 
 use super::Flight;
-use super::track::Keyed;
+use super::channel::Keyed;
 
 /// Rates of turn are measured over this many seconds each way: far less than a frame, and far
 /// more than rounding noise.
@@ -13,7 +13,7 @@ const PROBE_SECONDS: f64 = 1e-3;
 const PROBE_SHARE: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Motion {
+pub(crate) struct MotionRates {
     /// Units a second.
     pub speed: f64,
     /// Units a second squared, along and across the path together.
@@ -42,14 +42,14 @@ impl Turn {
 
 impl Flight {
     /// The motion at `time`, at the cost of about three poses.
-    pub(crate) fn motion(&self, time: f64) -> Motion {
+    pub(crate) fn motion(&self, time: f64) -> MotionRates {
         let time = self.clamp(time);
         let [speed, along] = self.0.schedule.distance.derivatives(time);
         let across = speed * speed * self.path().point(self.distance(time)).curvature();
         let probe = PROBE_SECONDS.min(PROBE_SHARE * self.seconds()).max(4.0 * f64::EPSILON * time);
         let [before, after] = [time - probe, time + probe].map(|time| self.clamp(time));
         let turn = Turn::between(self.pose(before).rotation, self.pose(after).rotation);
-        Motion {
+        MotionRates {
             speed,
             acceleration: along.hypot(across),
             turn_rate: turn.swing / (after - before),

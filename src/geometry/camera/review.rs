@@ -6,7 +6,7 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::motion::{Motion, Turn};
+use super::motion::{MotionRates, Turn};
 use super::{CameraPose, Flight, Steering};
 use crate::geometry::FrameMode;
 use crate::geometry::curve::Location;
@@ -91,8 +91,8 @@ impl Flight {
     }
 
     /// The greatest size of each figure of the motion, though they may come at different times.
-    pub(crate) fn peak_motion(&self) -> Motion {
-        const FIGURES: [fn(Motion) -> f64; 4] = [
+    pub(crate) fn peak_motion(&self) -> MotionRates {
+        const FIGURES: [fn(MotionRates) -> f64; 4] = [
             |motion| motion.speed,
             |motion| motion.acceleration,
             |motion| motion.turn_rate,
@@ -112,7 +112,7 @@ impl Flight {
             let bracket = [times[probe.saturating_sub(1)], times[(probe + 1).min(times.len() - 1)]];
             golden_peak(bracket, |time| FIGURES[figure](self.motion(time))).max(sampled)
         });
-        Motion { speed, acceleration, turn_rate, roll_rate }
+        MotionRates { speed, acceleration, turn_rate, roll_rate }
     }
 
     /// Times that are dense wherever the path or the keys are.

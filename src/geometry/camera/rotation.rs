@@ -5,7 +5,7 @@
 
 use glam::{DQuat, DVec3};
 
-use super::track::Keyed;
+use super::channel::Keyed;
 
 /// Rotations within this many radians are the same, and within it of a half turn are a half turn.
 const SAME_ANGLE: f64 = 1e-9;

@@ -4,8 +4,8 @@
 //! stops with known times, what the holds leave is shared out by distance. Keys that only set
 //! values take the time at which the camera passes them, so they never change its pace.
 
+use super::channel::{Channel, KeyedValue, SAME_MOMENT, ShotSpan};
 use super::key::{KeyTime, PlacedKey};
-use super::track::{Knot, SAME_MOMENT, Span, Track};
 use super::{CameraError, Shot};
 use crate::geometry::Curve;
 
@@ -13,7 +13,7 @@ use crate::geometry::Curve;
 const BRIEFEST: f64 = 1e-50;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum Pace {
+pub(super) enum Timing {
     #[default]
     Unset,
     Seconds(f64),
@@ -22,8 +22,8 @@ pub(super) enum Pace {
 
 #[derive(Clone, Debug)]
 pub(super) struct Schedule {
-    pub span: Span,
-    pub distance: Track<f64>,
+    pub span: ShotSpan,
+    pub distance: Channel<f64>,
     /// In the order in which the keys were given.
     pub key_times: Vec<KeyTime>,
 }
@@ -41,9 +41,9 @@ struct Stop {
 }
 
 impl Schedule {
-    pub(super) fn new(keys: &[PlacedKey], path: &Curve, pace: Pace) -> Result<Self, CameraError> {
+    pub(super) fn new(keys: &[PlacedKey], path: &Curve, pace: Timing) -> Result<Self, CameraError> {
         let mut stops = stops(keys, path);
-        let span = Span { seconds: duration(&stops, pace)?, is_loop: path.is_closed() };
+        let span = ShotSpan { seconds: duration(&stops, pace)?, is_loop: path.is_closed() };
         if span.seconds < BRIEFEST {
             return Err(CameraError::TooBrief { seconds: span.seconds });
         }
@@ -56,13 +56,13 @@ impl Schedule {
         for (stop, arrival) in stops.iter().zip(arrivals) {
             let departure = arrival + stop.hold;
             for time in [arrival, departure] {
-                span.push(&mut knots, Knot { time, value: stop.distance, ease: stop.ease });
+                span.push(&mut knots, KeyedValue { time, value: stop.distance, ease: stop.ease });
             }
             if let Some(key) = stop.key {
                 stop_times[key] = Some(KeyTime { arrival, departure });
             }
         }
-        let distance = Track::through(knots, span, |_, last| last);
+        let distance = Channel::through(knots, span, |_, last| last);
 
         let mut key_times = vec![KeyTime::default(); keys.len()];
         let mut previous = KeyTime::default();
@@ -110,18 +110,18 @@ fn way_and_holds(run: &[Stop]) -> (f64, f64) {
     run.array_windows().fold((0.0, 0.0), |(way, holds), [from, to]| (way + to.way, holds + from.hold))
 }
 
-fn duration(stops: &[Stop], pace: Pace) -> Result<f64, CameraError> {
+fn duration(stops: &[Stop], pace: Timing) -> Result<f64, CameraError> {
     let timed = stops.iter().rposition(|stop| stop.time.is_some()).unwrap_or(0);
     let last_time = stops[timed].time.unwrap_or(0.0);
     let (way_left, holds_left) = way_and_holds(&stops[timed..]);
     let fixed = last_time + holds_left;
     Ok(match pace {
-        Pace::Seconds(seconds) => seconds,
-        Pace::Speed(_) if way_left == 0.0 && fixed == 0.0 => return Err(CameraError::NoLength),
-        Pace::Speed(speed) => fixed + way_left / speed,
-        Pace::Unset if way_left == 0.0 && timed > 0 && fixed > 0.0 => fixed,
-        Pace::Unset if fixed < Shot::DEFAULT_SECONDS => Shot::DEFAULT_SECONDS,
-        Pace::Unset => {
+        Timing::Seconds(seconds) => seconds,
+        Timing::Speed(_) if way_left == 0.0 && fixed == 0.0 => return Err(CameraError::NoLength),
+        Timing::Speed(speed) => fixed + way_left / speed,
+        Timing::Unset if way_left == 0.0 && timed > 0 && fixed > 0.0 => fixed,
+        Timing::Unset if fixed < Shot::DEFAULT_SECONDS => Shot::DEFAULT_SECONDS,
+        Timing::Unset => {
             let (way, holds) = way_and_holds(&stops[..=timed]);
             let has_moved = way > 0.0 && last_time > holds;
             fixed + if has_moved { way_left * (last_time - holds) / way } else { Shot::DEFAULT_SECONDS }
@@ -130,7 +130,7 @@ fn duration(stops: &[Stop], pace: Pace) -> Result<f64, CameraError> {
 }
 
 /// The time of every stop, given that of the first and the last.
-fn arrivals(stops: &[Stop], span: Span) -> Result<Vec<f64>, CameraError> {
+fn arrivals(stops: &[Stop], span: ShotSpan) -> Result<Vec<f64>, CameraError> {
     let mut arrivals = vec![0.0; stops.len()];
     let mut from = 0;
     for (to, time) in stops.iter().enumerate().skip(1).filter_map(|(to, stop)| Some((to, stop.time?))) {

@@ -3,18 +3,20 @@
 use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
+use serde::{Deserialize, Serialize};
 
 use super::aim::Aim;
+use super::channel::{Channel, Keyed, KeyedValue};
 use super::corners::Swings;
 use super::error::Allowed;
 use super::flight::Course;
 use super::key::{PlacedKey, place};
-use super::schedule::{Pace, Schedule};
-use super::track::{Keyed, Knot, Track};
+use super::schedule::{Schedule, Timing};
 use super::{CameraError, Flight, Key, LookAt};
-use crate::geometry::curve::frames::gaze::Gaze;
-use crate::geometry::curve::frames::roll::wrap;
 use crate::geometry::curve::points::is_in_range;
+use crate::geometry::frames::aimed::AimedFrames;
+use crate::geometry::frames::roll::wrap;
+use crate::geometry::written::{self, is_default};
 use crate::geometry::{Curve, FrameMode, Frames};
 
 /// How a camera flies along whatever path it is given.
@@ -29,14 +31,38 @@ use crate::geometry::{Curve, FrameMode, Frames};
 /// assert_eq!(flight.pose(4.0).fov, 30.0);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Shot {
-    pace: Pace,
-    fov: f64,
-    aspect: f64,
-    upright: Upright,
-    look_at: Option<LookAt>,
-    keys: Vec<Key>,
+    /// The duration, holds included. Without it or a `speed`, 10.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub seconds: Option<f64>,
+    /// The distance a second, wherever no key gives a time.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub speed: Option<f64>,
+    /// The vertical field of view, in degrees; 50 if absent.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub fov: Option<f64>,
+    /// The picture's width over its height; 16:9 if absent.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub aspect: Option<f64>,
+    /// Which way is up along the path.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub frame: FrameMode,
+    /// Degrees a second that the frame may roll; 90 if absent, and 0 is no limit.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub max_roll_rate: Option<f64>,
+    /// What stays in the middle of the picture.
+    #[serde(skip)]
+    pub look_at: Option<LookAt>,
+    /// What happens at the path's control points.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub keys: Vec<Key>,
+    /// The world's up.
+    #[serde(skip, default = "written::y_up")]
+    pub world_up: DVec3,
 }
 
 impl Default for Shot {
@@ -44,14 +70,13 @@ impl Default for Shot {
     /// is 16:9 and 50° high.
     fn default() -> Self {
         Self {
-            pace: Pace::Unset,
-            fov: Self::DEFAULT_FOV,
-            aspect: Self::DEFAULT_ASPECT,
-            upright: Upright {
-                mode: FrameMode::Frenet,
-                max_roll_rate: Self::DEFAULT_MAX_ROLL_RATE,
-                world_up: DVec3::Y,
-            },
+            seconds: None,
+            speed: None,
+            fov: None,
+            aspect: None,
+            frame: FrameMode::Frenet,
+            max_roll_rate: None,
+            world_up: DVec3::Y,
             look_at: None,
             keys: Vec::new(),
         }
@@ -66,38 +91,38 @@ impl Shot {
 
     /// Takes this long in all, holds included, in place of any speed.
     pub fn seconds(self, seconds: f64) -> Self {
-        Self { pace: Pace::Seconds(seconds), ..self }
+        Self { seconds: Some(seconds), speed: None, ..self }
     }
 
     /// Travels this far each second wherever no key gives a time, in place of any duration.
     pub fn speed(self, speed: f64) -> Self {
-        Self { pace: Pace::Speed(speed), ..self }
+        Self { seconds: None, speed: Some(speed), ..self }
     }
 
     /// Sets the vertical field of view, in degrees. With keys that set it, this is where it starts.
     pub fn fov(self, fov: f64) -> Self {
-        Self { fov, ..self }
+        Self { fov: Some(fov), ..self }
     }
 
     /// Sets the picture's width over its height.
     pub fn aspect(self, aspect: f64) -> Self {
-        Self { aspect, ..self }
+        Self { aspect: Some(aspect), ..self }
     }
 
     /// Chooses which way is up along the path.
     pub fn frame(self, mode: FrameMode) -> Self {
-        Self { upright: Upright { mode, ..self.upright }, ..self }
+        Self { frame: mode, ..self }
     }
 
     /// Limits the frame's roll to this many degrees a second; 0 is no limit. A roll or a rotation
     /// that keys ask for is not limited.
     pub fn max_roll_rate(self, max_roll_rate: f64) -> Self {
-        Self { upright: Upright { max_roll_rate, ..self.upright }, ..self }
+        Self { max_roll_rate: Some(max_roll_rate), ..self }
     }
 
     /// Sets the world's up, which is +Y otherwise.
     pub fn world_up(self, world_up: DVec3) -> Self {
-        Self { upright: Upright { world_up, ..self.upright }, ..self }
+        Self { world_up, ..self }
     }
 
     /// Looks at a target, instead of along the path or as the keys' rotations say.
@@ -112,53 +137,52 @@ impl Shot {
 
     /// Builds the flight along `path`.
     pub fn build(&self, path: &Curve) -> Result<Flight, CameraError> {
-        self.check()?;
+        let timing = self.timing()?;
+        let fov = Allowed::FOV.check("fov", self.fov.unwrap_or(Self::DEFAULT_FOV))?;
+        let aspect = Allowed::ASPECT.check("aspect", self.aspect.unwrap_or(Self::DEFAULT_ASPECT))?;
+        let max_roll_rate = Allowed::ROLL_RATE
+            .check("max_roll_rate", self.max_roll_rate.unwrap_or(Self::DEFAULT_MAX_ROLL_RATE))?;
+        let upright = Upright { mode: self.frame, max_roll_rate, world_up: self.world_up };
+        if matches!(self.look_at, Some(LookAt::Point(point)) if !is_in_range(point)) {
+            return Err(CameraError::TargetOutOfRange);
+        }
         let keys = place(&self.keys, path)?;
-        let schedule = Schedule::new(&keys, path, self.pace)?;
+        let schedule = Schedule::new(&keys, path, timing)?;
         let channels = Channels { keys: &keys, schedule: &schedule };
         let span = schedule.span;
-        let fov = channels.knots("fov", |key| key.fov, Some(self.fov))?;
+        let fov = channels.knots("fov", |key| key.fov, Some(fov))?;
         let roll = channels.knots("roll", |key| key.roll, Some(0.0))?;
         let rotations = channels.knots("rotation", |key| key.rotation, None)?;
 
         let frames = OnceLock::new();
         let aim = if let Some(target) = &self.look_at {
-            let gaze = Gaze::new(path, self.upright.mode, self.upright.world_up);
-            let gaze = target.follow(gaze, path, &schedule, self.upright.roll_rate());
+            let gaze = AimedFrames::new(path, upright.mode, upright.world_up);
+            let gaze = target.follow(gaze, path, &schedule, upright.roll_rate());
             Aim::AtTarget(target.clone(), Box::new(gaze))
         } else if rotations.is_empty() {
-            Aim::AlongPath(Swings::new(
-                frames.get_or_init(|| self.upright.frames(path, &schedule)),
-                &schedule,
-            ))
+            Aim::AlongPath(Swings::new(frames.get_or_init(|| upright.frames(path, &schedule)), &schedule))
         } else {
-            Aim::Keyed(Track::through(rotations, span, |first, _| first))
+            Aim::Keyed(Channel::through(rotations, span, |first, _| first))
         };
         Ok(Flight(Arc::new(Course {
             path: path.clone(),
-            upright: self.upright,
+            upright,
             frames,
             aim,
-            fov: Track::through(fov, span, |first, _| first),
+            fov: Channel::through(fov, span, |first, _| first),
             // A loop keeps the whole turns that it has made.
-            roll: Track::through(roll, span, |first, last| last + wrap(first - last, 360.0)),
-            aspect: self.aspect,
+            roll: Channel::through(roll, span, |first, last| last + wrap(first - last, 360.0)),
+            aspect,
             schedule,
         })))
     }
 
-    fn check(&self) -> Result<(), CameraError> {
-        match self.pace {
-            Pace::Seconds(seconds) => Allowed::POSITIVE.check("seconds", seconds).map(drop)?,
-            Pace::Speed(speed) => Allowed::POSITIVE.check("speed", speed).map(drop)?,
-            Pace::Unset => {}
-        }
-        Allowed::FOV.check("fov", self.fov)?;
-        Allowed::ASPECT.check("aspect", self.aspect)?;
-        Allowed::ROLL_RATE.check("max_roll_rate", self.upright.max_roll_rate)?;
-        match self.look_at {
-            Some(LookAt::Point(point)) if !is_in_range(point) => Err(CameraError::TargetOutOfRange),
-            _ => Ok(()),
+    fn timing(&self) -> Result<Timing, CameraError> {
+        match (self.seconds, self.speed) {
+            (Some(_), Some(_)) => Err(CameraError::SecondsAndSpeed),
+            (Some(seconds), None) => Allowed::POSITIVE.check("seconds", seconds).map(Timing::Seconds),
+            (None, Some(speed)) => Allowed::POSITIVE.check("speed", speed).map(Timing::Speed),
+            (None, None) => Ok(Timing::Unset),
         }
     }
 }
@@ -203,20 +227,20 @@ impl Channels<'_> {
         field: &'static str,
         value_of: impl Fn(&Key) -> Option<V>,
         initial: Option<V>,
-    ) -> Result<Vec<Knot<V>>, CameraError> {
+    ) -> Result<Vec<KeyedValue<V>>, CameraError> {
         let arrival = |placed: &PlacedKey| self.schedule.key_times[placed.index].arrival;
         let opening = self.keys.first().filter(|placed| placed.key.point == 0);
         let mut at_start =
             opening.into_iter().chain(self.keys.iter().take_while(|placed| arrival(placed) == 0.0));
         let is_set = at_start.any(|placed| value_of(&placed.key).is_some());
         let ease = opening.map_or(0.0, |placed| placed.key.ease);
-        let initial = initial.filter(|_| !is_set).map(|value| Knot { time: 0.0, value, ease });
+        let initial = initial.filter(|_| !is_set).map(|value| KeyedValue { time: 0.0, value, ease });
         let mut knots = Vec::from_iter(initial);
         for &PlacedKey { key, index, .. } in self.keys {
             let Some(value) = value_of(&key) else { continue };
             let times = self.schedule.key_times[index];
             for time in [times.arrival, times.departure] {
-                if self.schedule.span.push(&mut knots, Knot { time, value, ease: key.ease }) {
+                if self.schedule.span.push(&mut knots, KeyedValue { time, value, ease: key.ease }) {
                     return Err(CameraError::Simultaneous { key: index, field });
                 }
             }

@@ -4,10 +4,10 @@ use glam::{DQuat, DVec3, dvec3};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::motion::{Motion, Turn};
-use super::track::Keyed;
+use super::channel::Keyed;
+use super::motion::{MotionRates, Turn};
 use super::*;
-use crate::geometry::curve::testing::{any_point, assert_near, assert_same_point, seeded};
+use crate::geometry::testing::{any_point, assert_near, assert_same_point, seeded};
 use crate::geometry::{Bezier, Curve, FrameMode, Offset, Spline};
 
 fn line(xs: &[f64]) -> Curve {
@@ -35,7 +35,7 @@ fn times(flight: &Flight, steps: u32) -> impl Iterator<Item = f64> {
     (0..=steps).map(move |step| flight.seconds() * f64::from(step) / f64::from(steps))
 }
 
-fn peak(flight: &Flight, figure: impl Fn(Motion) -> f64) -> f64 {
+fn peak(flight: &Flight, figure: impl Fn(MotionRates) -> f64) -> f64 {
     // Steps this short leave no time between the probes in which a snap could hide.
     times(flight, 6000).map(|time| figure(flight.motion(time)).abs()).fold(0.0, f64::max)
 }
@@ -59,7 +59,7 @@ fn assert_smooth(flight: &Flight, arriving: f64, leaving: f64) {
 }
 
 #[test]
-fn case_03_an_orbit_is_a_level_circle() {
+fn an_orbit_is_a_level_circle() {
     let flight = at_origin().build(&ring()).unwrap();
     assert_near(flight.path().length(), 5.0 * TAU, 1e-9);
     for CameraPose { position, rotation, .. } in times(&flight, 97).map(|time| flight.pose(time)) {
@@ -71,7 +71,7 @@ fn case_03_an_orbit_is_a_level_circle() {
 }
 
 #[test]
-fn case_04_looking_straight_down_does_not_flip() {
+fn looking_straight_down_does_not_flip() {
     let path = Spline::new([[3.0, 4.0, 0.0], [0.0, 5.0, 0.0], [-3.0, 4.0, 0.0]]).build().unwrap();
     let flight = at_origin().build(&path).unwrap();
     assert_same_point(flight.pose(5.0).rotation * DVec3::NEG_Z, DVec3::NEG_Y, 1e-9);
@@ -85,7 +85,7 @@ fn case_04_looking_straight_down_does_not_flip() {
 }
 
 #[test]
-fn case_08_rotation_keys_take_the_short_way() {
+fn rotation_keys_take_the_short_way() {
     for last in [yaw(525.0), -yaw(525.0)] {
         let flight = fly(&line(&[0.0, 1.0]), [Key::at(0).rotation(yaw(596.0)), Key::at(1).rotation(last)]);
         for time in times(&flight, 10) {
@@ -95,7 +95,7 @@ fn case_08_rotation_keys_take_the_short_way() {
 }
 
 #[test]
-fn case_12_a_pan_on_the_spot_takes_its_time() {
+fn a_pan_on_the_spot_takes_its_time() {
     let pan = |first, second| {
         [Key::at(first).time(0.0).rotation(yaw(0.0)), Key::at(second).time(3.0).rotation(yaw(90.0))]
     };

@@ -4,8 +4,9 @@ use std::fmt;
 
 use glam::DVec3;
 
+use crate::geometry::Rounded;
 use crate::limits::{MAX_COORDINATE, MAX_POINTS};
-use crate::number::{Rounded, round_to_step};
+use crate::number::{Brief, round_to_step};
 
 /// Why a curve cannot be built. Each message gives the cause and the way out.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -36,8 +37,8 @@ pub enum CurveError {
     RoundingOutOfRange { value: f64 },
     #[error(
         "the radius {} does not fit at point {point}: the largest that fits is {}; use that, or move the corners apart",
-        Rounded(*radius),
-        Rounded::down(*largest)
+        Brief(*radius),
+        Brief::down(*largest)
     )]
     RadiusTooLarge { point: usize, radius: f64, largest: f64 },
     #[error("point {point} joins a chain of corners that only join each other; give one a `Radius`")]
@@ -51,7 +52,7 @@ pub enum CurveError {
     OutOfRange { field: &'static str, value: f64 },
     #[error(
         "it is not planar: it leaves its plane by {}; put all of its points in one plane",
-        Rounded(*distance)
+        Brief(*distance)
     )]
     NotPlanar { distance: f64 },
     #[error(
@@ -172,7 +173,7 @@ impl fmt::Display for CurveNotice {
             Self::Strays { points, distance } => write!(
                 f,
                 "the curve strays up to {} from its polyline after {}; set `corridor` to bound that, or list the corner in `sharp`",
-                Rounded(*distance),
+                Brief(*distance),
                 PointList(points)
             ),
             Self::TurnsSharply { points } => write!(
@@ -212,7 +213,7 @@ impl fmt::Display for CurveNotice {
 
 fn place(point: DVec3) -> String {
     let step = 1e-5 * point.abs().max_element();
-    let [x, y, z] = point.to_array().map(|coordinate| Rounded(round_to_step(coordinate, step)));
+    let [x, y, z] = point.to_array().map(|coordinate| Brief(round_to_step(coordinate, step)));
     format!("({x}, {y}, {z})")
 }
 

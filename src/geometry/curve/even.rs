@@ -9,7 +9,8 @@ use glam::DVec3;
 use rayon::prelude::*;
 use wide::f64x2;
 
-use super::{Curve, CurvePoint, Location};
+use super::{Curve, Location};
+use crate::geometry::segment::CurvePoint;
 
 /// The share of a stretch's length by which its quintic may miss the middle. The halves then keep
 /// the speed within about 1e-7.
@@ -30,7 +31,7 @@ impl Curve {
     pub fn sample_positions(&self, positions: &mut [DVec3]) {
         let step = self.even_step(positions.len());
         positions.par_chunks_mut(SAMPLES_PER_TASK).enumerate().for_each(|(task, positions)| {
-            Sampler { curve: self, step, next: task * SAMPLES_PER_TASK, positions }.run();
+            EvenSampler { curve: self, step, next: task * SAMPLES_PER_TASK, positions }.run();
         });
         if let [_, .., last] = positions {
             *last = self.position_at(self.end());
@@ -38,20 +39,20 @@ impl Curve {
     }
 
     /// The distance between `count` samples of which the first and the last are the ends.
-    pub(super) fn even_step(&self, count: usize) -> f64 {
+    pub(crate) fn even_step(&self, count: usize) -> f64 {
         self.length() / count.saturating_sub(1).max(1) as f64
     }
 }
 
 #[derive(Clone, Copy)]
-struct Station {
+struct EvenSample {
     at: Location,
     /// From the start of its segment.
     distance: f64,
     point: CurvePoint,
 }
 
-struct Sampler<'a> {
+struct EvenSampler<'a> {
     curve: &'a Curve,
     step: f64,
     /// The index, among all samples, of the first of `positions`.
@@ -60,7 +61,7 @@ struct Sampler<'a> {
     positions: &'a mut [DVec3],
 }
 
-impl<'a> Sampler<'a> {
+impl<'a> EvenSampler<'a> {
     fn run(mut self) {
         while !self.positions.is_empty() {
             let segment = self.curve.locate(self.next as f64 * self.step).segment;
@@ -74,8 +75,8 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    fn station(&self, at: Location) -> Station {
-        Station { at, distance: self.curve.distance_in(at), point: self.curve.bend_at(at) }
+    fn station(&self, at: Location) -> EvenSample {
+        EvenSample { at, distance: self.curve.distance_in(at), point: self.curve.bend_at(at) }
     }
 
     /// How many of the remaining samples lie up to `distance` along `segment`.
@@ -97,7 +98,7 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    fn cover(&mut self, from: &Station, to: &Station, depth: u32) {
+    fn cover(&mut self, from: &EvenSample, to: &EvenSample, depth: u32) {
         let count = self.count_before(to.at.segment, to.distance);
         if count <= FEW || depth == MAX_DEPTH {
             return self.evaluate(count);
@@ -113,7 +114,7 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    fn interpolate(&mut self, from: &Station, to: &Station) {
+    fn interpolate(&mut self, from: &EvenSample, to: &EvenSample) {
         let Quintic { start, length, terms } = Quintic::between(from, to);
         let (first, positions) = self.take(self.count_before(to.at.segment, to.distance));
         let origin = (first as f64 * self.step - self.curve.0.starts[from.at.segment] - start) / length;
@@ -144,7 +145,7 @@ struct Quintic {
 }
 
 impl Quintic {
-    fn between(from: &Station, to: &Station) -> Self {
+    fn between(from: &EvenSample, to: &EvenSample) -> Self {
         let length = (to.distance - from.distance).max(f64::MIN_POSITIVE);
         let [v0, v1] = [from, to].map(|end| end.point.tangent * length);
         let [a0, a1] = [from, to].map(|end| end.point.curvature_vector * (0.5 * length * length));
@@ -162,7 +163,7 @@ impl Quintic {
     }
 
     /// Its error near a station. The tangent's shows an error that changes sign just there.
-    fn miss(&self, station: &Station) -> f64 {
+    fn miss(&self, station: &EvenSample) -> f64 {
         let t = (station.distance - self.start) / self.length;
         let horner = |(value, slope): (DVec3, DVec3), &term| (value * t + term, slope * t + value);
         let (position, velocity) = self.terms.iter().rfold((DVec3::ZERO, DVec3::ZERO), horner);
@@ -176,7 +177,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::geometry::curve::testing::{any_point, assert_same_point, seeded};
+    use crate::geometry::testing::{any_point, assert_same_point, seeded};
     use crate::geometry::{Bezier, Rounded, Spline};
 
     fn assert_samples_agree(curve: &Curve, count: usize) {

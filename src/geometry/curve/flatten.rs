@@ -6,8 +6,8 @@
 use glam::DVec3;
 
 use super::points::distance_to_leg;
-use super::segment::Segment;
 use super::{Curve, CurveError, Location};
+use crate::geometry::segment::Segment;
 
 /// Three probes see at least 97% of a cubic's greatest distance from its chord.
 const PROBE_MARGIN: f64 = 0.9;

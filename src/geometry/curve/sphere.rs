@@ -7,6 +7,7 @@ use super::points::{check_positive, is_in_range};
 
 /// A sphere for a [`Spline`](crate::geometry::Spline) to lie on.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
 pub struct Sphere {
     /// The centre.
     pub center: DVec3,

@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::track::{Joint, Mark, Place, Track};
+use super::track::{Joint, PieceChain, TrackMark, TrackPlace};
 use crate::geometry::curve::points::distance_to_leg;
 
 /// Where a cell is sampled. They are uneven, so that no whole number of twists hides between them.
@@ -46,7 +46,7 @@ pub(super) struct Limits {
 
 /// The surface where one probe line crosses one place.
 #[derive(Clone, Copy)]
-pub(super) struct Probe {
+pub(super) struct ProbePoint {
     pub position: DVec3,
     /// Zero inside a fold.
     pub normal: DVec3,
@@ -55,18 +55,18 @@ pub(super) struct Probe {
 }
 
 /// The probes at one place.
-struct Section {
-    place: Place,
-    probes: Vec<Probe>,
+struct ProbeRow {
+    place: TrackPlace,
+    probes: Vec<ProbePoint>,
 }
 
 /// Marks that keep `limits`, unless that takes more than `budget` of them.
 pub(super) fn divide(
-    track: &Track,
+    track: &PieceChain,
     limits: Limits,
     budget: usize,
-    probes: impl Fn(Place) -> Vec<Probe> + Sync,
-) -> Option<Vec<Mark>> {
+    probes: impl Fn(TrackPlace) -> Vec<ProbePoint> + Sync,
+) -> Option<Vec<TrackMark>> {
     let tasks: Vec<_> = track
         .runs(Joint::Border)
         .flat_map(|run| run.clone().step_by(MAX_SHARED).map(move |start| (start, run.clone())))
@@ -79,19 +79,19 @@ pub(super) fn divide(
 }
 
 struct Divider<'a> {
-    track: &'a Track,
+    track: &'a PieceChain,
     limits: Limits,
-    probes: &'a (dyn Fn(Place) -> Vec<Probe> + Sync),
+    probes: &'a (dyn Fn(TrackPlace) -> Vec<ProbePoint> + Sync),
     budget: usize,
     spent: AtomicUsize,
 }
 
 impl Divider<'_> {
-    fn task(&self, start: usize, run: &Range<usize>) -> Option<Vec<Mark>> {
+    fn task(&self, start: usize, run: &Range<usize>) -> Option<Vec<TrackMark>> {
         (self.spent.load(Ordering::Relaxed) <= self.budget).then_some(())?;
         let end = run.end.min(start + MAX_SHARED);
-        let places = (start..end).flat_map(|piece| [0.0, SHARED_SAMPLE].map(|t| Place { piece, t }));
-        let last = Place { piece: end - 1, t: 1.0 };
+        let places = (start..end).flat_map(|piece| [0.0, SHARED_SAMPLE].map(|t| TrackPlace { piece, t }));
+        let last = TrackPlace { piece: end - 1, t: 1.0 };
         let sections: Vec<_> = places.chain([last]).map(|place| self.section(place)).collect();
         let mut marks = Vec::new();
         self.share(&sections, &mut marks)?;
@@ -102,7 +102,7 @@ impl Divider<'_> {
     }
 
     /// Covers whole pieces, of which `sections` has each joint and one place inside.
-    fn share(&self, sections: &[Section], marks: &mut Vec<Mark>) -> Option<()> {
+    fn share(&self, sections: &[ProbeRow], marks: &mut Vec<TrackMark>) -> Option<()> {
         let (from, to, pieces) = (&sections[0], &sections[sections.len() - 1], sections.len() / 2);
         if pieces == 1 {
             return self.cut(from, to, 1.0, 0, marks);
@@ -112,7 +112,7 @@ impl Divider<'_> {
             .iter()
             .map(|section| ((self.track.distance(section.place) - start) / (end - start), section));
         if demands(self.limits, [from, to], inner).all(|parts| parts <= 1.0) {
-            return self.add(Mark { place: from.place, joint: None }, marks);
+            return self.add(TrackMark { place: from.place, joint: None }, marks);
         }
         let middle = pieces / 2 * 2;
         self.share(&sections[..=middle], marks)?;
@@ -120,16 +120,23 @@ impl Divider<'_> {
     }
 
     /// Covers one piece from the section `from` to `to`, which is at the parameter `end`.
-    fn cut(&self, from: &Section, to: &Section, end: f64, depth: u32, marks: &mut Vec<Mark>) -> Option<()> {
+    fn cut(
+        &self,
+        from: &ProbeRow,
+        to: &ProbeRow,
+        end: f64,
+        depth: u32,
+        marks: &mut Vec<TrackMark>,
+    ) -> Option<()> {
         let width = end - from.place.t;
-        let at = |share: f64| self.section(Place { t: from.place.t + width * share, ..from.place });
+        let at = |share: f64| self.section(TrackPlace { t: from.place.t + width * share, ..from.place });
         let unshaded = Limits { turn: f64::INFINITY, drift: f64::INFINITY, ..self.limits };
         let limits = if width > SHORTEST_SHADED { self.limits } else { unshaded };
         let inner = SAMPLES.map(at);
         let needed =
             demands(limits, [from, to], SAMPLES.into_iter().zip(&inner)).fold(0.0, f64::max) - ROUNDING;
         if needed <= 1.0 || depth == MAX_DEPTH {
-            return self.add(Mark { place: from.place, joint: None }, marks);
+            return self.add(TrackMark { place: from.place, joint: None }, marks);
         }
         // Each part will be cut again if need be, so a large count is reached in even factors.
         let parts = if needed > MAX_PARTS { 2 } else { needed.ceil() as u32 };
@@ -142,11 +149,11 @@ impl Divider<'_> {
         self.cut(start, to, end, depth + 1, marks)
     }
 
-    fn section(&self, place: Place) -> Section {
-        Section { place, probes: (self.probes)(place) }
+    fn section(&self, place: TrackPlace) -> ProbeRow {
+        ProbeRow { place, probes: (self.probes)(place) }
     }
 
-    fn add(&self, mark: Mark, marks: &mut Vec<Mark>) -> Option<()> {
+    fn add(&self, mark: TrackMark, marks: &mut Vec<TrackMark>) -> Option<()> {
         (self.spent.fetch_add(1, Ordering::Relaxed) < self.budget).then(|| marks.push(mark))
     }
 }
@@ -155,8 +162,8 @@ impl Divider<'_> {
 /// cell, in order, each with its share of the way across.
 fn demands<'a>(
     limits: Limits,
-    [from, to]: [&'a Section; 2],
-    inner: impl Iterator<Item = (f64, &'a Section)> + Clone,
+    [from, to]: [&'a ProbeRow; 2],
+    inner: impl Iterator<Item = (f64, &'a ProbeRow)> + Clone,
 ) -> impl Iterator<Item = f64> {
     from.probes.iter().zip(&to.probes).enumerate().map(move |(line, (start, end))| {
         let (mut sag, mut drift, mut turn) = (0.0_f64, 0.0_f64, 0.0);

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-use crate::geometry::CurveError;
+use crate::geometry::{CurveError, Rounded};
 use crate::limits::{MAX_COORDINATE, MAX_RINGS, MAX_TRIANGLES, MAX_TWIST};
-use crate::number::Rounded;
+use crate::number::Brief;
 
 /// Why a surface cannot be built. Each message gives the cause and the way out.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -21,7 +21,7 @@ pub enum SurfaceError {
     NoLength { field: &'static str },
     #[error(
         "the rail doubles back {} along its length, where no mitre fits; round that corner, or split the rail",
-        Rounded(*distance)
+        Brief(*distance)
     )]
     Reversal { distance: f64 },
     #[error(
@@ -50,8 +50,8 @@ pub enum SurfaceError {
     RailsCoincide,
     #[error(
         "the radius {} does not fit the height: the largest that fits is {}; use that, or raise `height`",
-        Rounded(*radius),
-        Rounded::down(*largest)
+        Brief(*radius),
+        Brief::down(*largest)
     )]
     RadiusExceedsHeight { radius: f64, largest: f64 },
     #[error(
@@ -122,10 +122,10 @@ impl fmt::Display for SurfaceNotice {
         const NAMED: usize = 4;
         match self {
             Self::Folds { spans, near } => {
-                let [x, y, z] = near.to_array().map(Rounded);
+                let [x, y, z] = near.to_array().map(Brief);
                 f.write_str("it folds over itself")?;
                 for (index, span) in spans.iter().take(NAMED).enumerate() {
-                    write!(f, " from {} to {}", Rounded(span.start), Rounded(span.end))?;
+                    write!(f, " from {} to {}", Brief(span.start), Brief(span.end))?;
                     match index {
                         0 => write!(f, " along the rail, near ({x}, {y}, {z}),")?,
                         _ => f.write_str(",")?,

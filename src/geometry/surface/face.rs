@@ -39,7 +39,7 @@ pub(super) struct FaceCorner {
 }
 
 /// Vertices of the lattice round a loop, each with its place in the face's plane.
-type Outline = Vec<(usize, DVec2)>;
+type FaceLoop = Vec<(usize, DVec2)>;
 
 pub(super) fn close(sheet: &Sheet, lattice: &Lattice) -> Result<Vec<Face>, SurfaceError> {
     match sheet.faces {
@@ -54,7 +54,7 @@ fn caps(lattice: &Lattice) -> Option<Vec<Face>> {
     if first.is_tip && last.is_tip {
         return Some(Vec::new());
     }
-    let mut outlines = vec![Outline::new(); lattice.columns[lattice.columns.len() - 1].contour + 1];
+    let mut outlines = vec![FaceLoop::new(); lattice.columns[lattice.columns.len() - 1].contour + 1];
     for (vertex, column) in lattice.columns.iter().enumerate().filter(|(_, column)| column.mark.starts_cell())
     {
         outlines[column.contour].push((vertex, column.point.position.truncate()));
@@ -73,7 +73,8 @@ fn caps(lattice: &Lattice) -> Option<Vec<Face>> {
 fn ends(lattice: &Lattice, is_open: bool) -> Option<Vec<Face>> {
     let width = lattice.columns.len();
     let vertices = (width - 1..lattice.vertices()).step_by(width);
-    let mut outline: Outline = vertices.map(|vertex| (vertex, lattice.position(vertex).truncate())).collect();
+    let mut outline: FaceLoop =
+        vertices.map(|vertex| (vertex, lattice.position(vertex).truncate())).collect();
     let is_same = |a: DVec2, b: DVec2| a.distance(b) <= lattice.weld;
     outline.dedup_by(|next, kept| is_same(next.1, kept.1));
     outline.pop();
@@ -89,7 +90,7 @@ fn ends(lattice: &Lattice, is_open: bool) -> Option<Vec<Face>> {
 
 impl Face {
     /// The face with anticlockwise triangles inside `outlines`, unless they cross or touch.
-    fn filling(outlines: &[Outline], normal: DVec3) -> Option<Self> {
+    fn filling(outlines: &[FaceLoop], normal: DVec3) -> Option<Self> {
         let bounds = Bounds::around(outlines.iter().flatten().map(|(_, point)| point.extend(0.0)))?;
         let unit = |point: DVec2| (point - bounds.min.truncate()) / (bounds.max - bounds.min).max_element();
         let corners: Vec<_> = outlines

@@ -2,9 +2,9 @@
 
 use glam::{DMat3, DVec3};
 
-use super::track::{Joint, Place, Track};
+use super::track::{Joint, PieceChain, TrackPlace};
 use crate::geometry::Curve;
-use crate::geometry::curve::segment::Segment;
+use crate::geometry::segment::Segment;
 
 /// One connected curve of a generator. The surface faces to the right of its travel.
 #[derive(Clone, Debug)]
@@ -13,7 +13,7 @@ pub(super) struct Contour {
     /// From the curve's coordinates to the generator's.
     projection: DMat3,
     reversed: bool,
-    pub track: Track,
+    pub track: PieceChain,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -36,10 +36,10 @@ impl Contour {
             joints.reverse();
             joints.rotate_left(1);
         }
-        Self { curve, projection, reversed, track: Track::new(lengths.into_iter().zip(joints)) }
+        Self { curve, projection, reversed, track: PieceChain::new(lengths.into_iter().zip(joints)) }
     }
 
-    pub(super) fn point(&self, Place { piece, t }: Place) -> GeneratorPoint {
+    pub(super) fn point(&self, TrackPlace { piece, t }: TrackPlace) -> GeneratorPoint {
         let (segment, share, sign) =
             if self.reversed { (self.track.pieces() - 1 - piece, 1.0 - t, -1.0) } else { (piece, t, 1.0) };
         let point = self.curve.point_at(self.curve.locate_in(segment, share));

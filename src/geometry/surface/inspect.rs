@@ -10,7 +10,7 @@ use super::face::{Face, FaceCorner};
 use super::generator::{Contour, GeneratorPoint};
 use super::lattice::{Column, Ring};
 use super::motion::Placement;
-use super::track::{Joint, Mark, Place, slope_stencil};
+use super::track::{Joint, TrackMark, TrackPlace, slope_stencil};
 use super::{Sheet, Surface};
 
 /// The step of the difference, as a share of the piece.
@@ -50,11 +50,11 @@ struct Bending {
 }
 
 impl Bending {
-    fn at(sheet: &Sheet, place: Place) -> Self {
+    fn at(sheet: &Sheet, place: TrackPlace) -> Self {
         let mut acceleration = DAffine3 { matrix3: DMat3::ZERO, translation: DVec3::ZERO };
         for (t, weight) in slope_stencil(place.t, STEP) {
             let (rate, weight) = (
-                sheet.motion.place(Place { t, ..place }).rate,
+                sheet.motion.place(TrackPlace { t, ..place }).rate,
                 weight / sheet.track.piece_length(place.piece),
             );
             acceleration.matrix3 += rate.matrix3 * weight;
@@ -63,9 +63,9 @@ impl Bending {
         Self { placement: sheet.motion.place(place), acceleration }
     }
 
-    fn curvatures(&self, point: &GeneratorPoint, contour: &Contour, place: Place) -> Curvatures {
+    fn curvatures(&self, point: &GeneratorPoint, contour: &Contour, place: TrackPlace) -> Curvatures {
         let off_pole =
-            || contour.point(Place { t: (place.t + OFF_POLE * point.inward).clamp(0.0, 1.0), ..place });
+            || contour.point(TrackPlace { t: (place.t + OFF_POLE * point.inward).clamp(0.0, 1.0), ..place });
         self.regular_curvatures(point).or_else(|| self.regular_curvatures(&off_pole())).unwrap_or_default()
     }
 
@@ -148,7 +148,7 @@ impl Surface {
         let lattice = &self.0.lattice;
         let (rings, columns) = (&lattice.rings, &lattice.columns);
         let place = |ring: &Ring, column: &Column| ring.pose().transform_point3(column.point.position);
-        let is_joint = |mark: Mark| mark.place.t == 0.0 || mark.joint == Some(Joint::End);
+        let is_joint = |mark: TrackMark| mark.place.t == 0.0 || mark.joint == Some(Joint::End);
         let contours = || columns.chunk_by(|a, b| a.contour == b.contour);
         let across = rings.iter().filter(|ring| is_joint(ring.mark)).flat_map(|ring| {
             contours().map(move |contour| contour.iter().map(|column| place(ring, column)).collect())

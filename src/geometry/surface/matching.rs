@@ -6,14 +6,14 @@
 
 use std::ops::Range;
 
-use super::rail::{Rail, Span};
+use super::rail::{Rail, RailSpan};
 use super::track::Joint;
 
 /// Joints that are nearer than this share of their stretch face each other.
 const FACING: f64 = 1e-9;
 
 /// Pairs of spans that cover both rails. A sharp corner that faces a bend has spans of no length.
-pub(super) fn pair(rails: [&Rail; 2]) -> Vec<[Span; 2]> {
+pub(super) fn pair(rails: [&Rail; 2]) -> Vec<[RailSpan; 2]> {
     let mut landmarks = rails.map(landmarks);
     let has_same_corners = landmarks[0].len() == landmarks[1].len() && landmarks[0].len() > 2;
     if !has_same_corners {
@@ -26,7 +26,9 @@ pub(super) fn pair(rails: [&Rail; 2]) -> Vec<[Span; 2]> {
         if is_rounded && stretches[0].len() == stretches[1].len() {
             let [first, second] = stretches;
             pairs.extend(
-                first.zip(second).map(|(a, b)| [a, b].map(|segment| Span { segment, from: 0.0, to: 1.0 })),
+                first
+                    .zip(second)
+                    .map(|(a, b)| [a, b].map(|segment| RailSpan { segment, from: 0.0, to: 1.0 })),
             );
         } else if stretches.iter().any(|stretch| !stretch.is_empty()) {
             pair_by_length(rails, stretches, &mut pairs);
@@ -48,7 +50,7 @@ fn landmarks(rail: &Rail) -> Vec<usize> {
 }
 
 /// Cuts two stretches of segments at each other's joints.
-fn pair_by_length(rails: [&Rail; 2], stretches: [Range<usize>; 2], pairs: &mut Vec<[Span; 2]>) {
+fn pair_by_length(rails: [&Rail; 2], stretches: [Range<usize>; 2], pairs: &mut Vec<[RailSpan; 2]>) {
     let mut walkers = [0, 1].map(|side| Walker::new(rails[side], stretches[side].clone()));
     loop {
         let share = walkers[0].next_joint().min(walkers[1].next_joint());
@@ -88,19 +90,19 @@ impl<'a> Walker<'a> {
     }
 
     /// The span from here to a `share` of the stretch.
-    fn advance(&mut self, share: f64) -> Span {
+    fn advance(&mut self, share: f64) -> RailSpan {
         let (segment, from) = (self.segments.start, self.passed);
         if self.segments.is_empty() {
             let last = self.rail.curve().segments().len() - 1;
             let at = if segment > last { 1.0 } else { 0.0 };
-            return Span { segment: segment.min(last), from: at, to: at };
+            return RailSpan { segment: segment.min(last), from: at, to: at };
         }
         let (start, end) = (self.share_of(segment), self.next_joint());
         if end - share <= FACING {
             (self.segments.start, self.passed) = (segment + 1, 0.0);
-            return Span { segment, from, to: 1.0 };
+            return RailSpan { segment, from, to: 1.0 };
         }
         self.passed = ((share - start) / (end - start)).max(from);
-        Span { segment, from, to: self.passed }
+        RailSpan { segment, from, to: self.passed }
     }
 }

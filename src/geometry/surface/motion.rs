@@ -5,13 +5,13 @@ use std::fmt::Debug;
 use glam::{DAffine3, DVec3};
 
 use super::generator::GeneratorPoint;
-use super::track::Place;
+use super::track::TrackPlace;
 
 /// A point that advances at less than this share of the track's speed stands still, as at a pole.
 pub(super) const AT_REST: f64 = 1e-6;
 
 pub(super) trait Motion: Debug + Send + Sync {
-    fn place(&self, at: Place) -> Placement;
+    fn place(&self, at: TrackPlace) -> Placement;
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -14,12 +14,12 @@ use super::motion::Placement;
 const REGULAR: f32 = 0.05;
 
 /// The x, y and z of four vectors.
-type Four = [f32x4; 3];
+type FourVec3 = [f32x4; 3];
 
 pub(super) struct RingNormals<'a> {
     columns: &'a [Column],
     /// The positions and tangents of the columns. The last column pads the last four.
-    fours: Vec<[Four; 2]>,
+    fours: Vec<[FourVec3; 2]>,
 }
 
 impl<'a> RingNormals<'a> {
@@ -60,17 +60,17 @@ impl<'a> RingNormals<'a> {
 }
 
 #[inline(always)]
-fn splat(DVec3 { x, y, z }: DVec3) -> Four {
+fn splat(DVec3 { x, y, z }: DVec3) -> FourVec3 {
     [f32x4::splat(x as f32), f32x4::splat(y as f32), f32x4::splat(z as f32)]
 }
 
 #[inline(always)]
-fn splat_axes(matrix: DMat3) -> [Four; 3] {
+fn splat_axes(matrix: DMat3) -> [FourVec3; 3] {
     [splat(matrix.x_axis), splat(matrix.y_axis), splat(matrix.z_axis)]
 }
 
 #[inline(always)]
-fn transform(axes: &[Four; 3], &[x, y, z]: &Four) -> Four {
+fn transform(axes: &[FourVec3; 3], &[x, y, z]: &FourVec3) -> FourVec3 {
     let row = |row: usize| axes[0][row] * x + axes[1][row] * y + axes[2][row] * z;
     [row(0), row(1), row(2)]
 }

@@ -10,6 +10,7 @@
 //! and both bands and the wall between them are one sheet whose seams cannot open.
 
 use glam::{DMat3, DVec2, DVec3};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::face::Faces;
 use super::generator::Contour;
@@ -17,11 +18,12 @@ use super::profile::signed_area;
 use super::rail::Guidance;
 use super::ramp::Ramp;
 use super::{Resolution, Sheet, Surface, SurfaceError};
-use crate::geometry::curve::cubic::Cubic;
-use crate::geometry::curve::planar::Plane;
 use crate::geometry::curve::points::check_positive;
-use crate::geometry::curve::segment::Segment;
 use crate::geometry::curve::{CurveParts, Location};
+use crate::geometry::planar::Plane;
+use crate::geometry::segment::Segment;
+use crate::geometry::segment::cubic::Cubic;
+use crate::geometry::written::{self, is_default};
 use crate::geometry::{Corner, Curve, CurveError, Rounded, Transition};
 
 /// The handle, in radii, whose cubic is nearest a quarter circle: within 2e-4 of the radius.
@@ -46,13 +48,24 @@ const NO_WALL: f64 = 1e-9;
 /// assert!((case.bounds().max.z - 2.0).abs() < 1e-12);
 /// # Ok::<(), arcrail::geometry::SurfaceError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct RoundedPrism {
-    outline: Vec<DVec2>,
-    height: f64,
-    radius: f64,
-    cavity: bool,
-    resolution: Resolution,
+    /// The corners, in the XY plane.
+    #[serde(deserialize_with = "outline", serialize_with = "written::write_flat")]
+    pub outline: Vec<DVec2>,
+    /// Along +Z, from 0.
+    pub height: f64,
+    /// Of every edge.
+    pub radius: f64,
+    /// Whether it is the inside of a pocket.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub cavity: bool,
+    /// How fine the mesh is.
+    #[serde(skip)]
+    pub resolution: Resolution,
 }
 
 impl RoundedPrism {
@@ -151,4 +164,8 @@ impl RoundedPrism {
             ..CurveParts::default()
         })
     }
+}
+
+fn outline<'de, D: Deserializer<'de>>(list: D) -> Result<Vec<DVec2>, D::Error> {
+    written::flat_points("outline", list)
 }

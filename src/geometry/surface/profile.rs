@@ -4,8 +4,8 @@ use glam::{DMat3, DVec2, DVec3};
 
 use super::SurfaceError;
 use super::generator::Contour;
-use crate::geometry::curve::planar::Plane;
 use crate::geometry::curve::points::check_positive;
+use crate::geometry::planar::Plane;
 use crate::geometry::{Bezier, Corner, Curve, CurveError, Rounded, Transition};
 
 /// The tolerance, as a share of its size, to which a profile is followed to see which way it runs.
@@ -13,6 +13,7 @@ const ROUGH: f64 = 1e-4;
 
 /// A cross-section, with x to the right of travel and y up. The rail passes through its origin.
 #[derive(Clone, Debug)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub enum Profile {
     /// A circle of this radius.
@@ -24,6 +25,12 @@ pub enum Profile {
     /// Any planar curve. Its plane is seen from +Z; if it holds that direction, from +Y; if it
     /// holds both, from +X.
     Curve(Curve),
+}
+
+impl Default for Profile {
+    fn default() -> Self {
+        Self::Circle(1.0)
+    }
 }
 
 /// Curves are equal if they are clones of one build.

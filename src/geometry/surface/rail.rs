@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::SurfaceError;
 use super::motion::Placement;
-use super::track::{Joint, Track, slope_stencil};
+use super::track::{Joint, PieceChain, slope_stencil};
 use crate::geometry::curve::Location;
 use crate::geometry::curve::points::joint_location;
 use crate::geometry::{Curve, Frame, FrameMode, Frames};
@@ -27,6 +27,7 @@ const ROLL_STEP: f64 = 1e-5;
 
 /// How a profile or a handle is carried along a rail.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
 #[non_exhaustive]
 pub enum Carry {
     /// It is set in the exact frame everywhere, and keeps its shape.
@@ -53,7 +54,7 @@ impl Default for Guidance {
 
 /// A stretch of one segment, by shares of its length.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Span {
+pub(super) struct RailSpan {
     pub segment: usize,
     pub from: f64,
     pub to: f64,
@@ -66,11 +67,11 @@ pub(super) struct Rail {
     /// After each segment, as the carried axes have it.
     joints: Vec<Joint>,
     /// The stretches between sharp corners; none if there are no corners.
-    legs: Vec<Leg>,
+    legs: Vec<RailLeg>,
 }
 
 #[derive(Debug)]
-struct Leg {
+struct RailLeg {
     first_segment: usize,
     /// The distances at which it starts and ends.
     ends: [f64; 2],
@@ -105,17 +106,17 @@ impl Rail {
         self.frames.curve()
     }
 
-    pub(super) fn length_of(&self, span: Span) -> f64 {
+    pub(super) fn length_of(&self, span: RailSpan) -> f64 {
         (span.to - span.from) * self.curve().segment_length(span.segment)
     }
 
     /// The joint at the end of `span`, if that is the end of its segment.
-    pub(super) fn joint_after(&self, span: Span) -> Option<Joint> {
+    pub(super) fn joint_after(&self, span: RailSpan) -> Option<Joint> {
         (span.to == 1.0).then(|| self.joints[span.segment])
     }
 
     /// The distance along the curve at a share `t` of `span`.
-    pub(super) fn distance(&self, span: Span, t: f64) -> f64 {
+    pub(super) fn distance(&self, span: RailSpan, t: f64) -> f64 {
         self.distance_of_joint(span.segment) + span.share(t) * self.curve().segment_length(span.segment)
     }
 
@@ -128,7 +129,7 @@ impl Rail {
     }
 
     /// The position and axes at a share `t` of `span`, with their rates by the curve's length.
-    pub(super) fn place(&self, span: Span, t: f64) -> Placement {
+    pub(super) fn place(&self, span: RailSpan, t: f64) -> Placement {
         let (curve, segment, share) = (self.curve(), span.segment, span.share(t));
         let location = curve.locate_in(segment, share);
         let point = curve.bend_at(location);
@@ -171,7 +172,7 @@ impl Rail {
         slope.dot(right) / self.curve().segment_length(segment)
     }
 
-    fn mitred_legs(&self, reach: f64) -> Result<Vec<Leg>, SurfaceError> {
+    fn mitred_legs(&self, reach: f64) -> Result<Vec<RailLeg>, SurfaceError> {
         let (curve, count) = (self.curve(), self.joints.len());
         // The mitre at one side of the joint after `segment`.
         let mitre = |segment: usize, side: usize| {
@@ -189,25 +190,25 @@ impl Rail {
             let shear = DMat3::from_cols(DVec3::Z * -slope.x, DVec3::Z * -slope.y, across - DVec3::Z);
             Ok(Some(Mitre { shear, fade: FADE * reach * slope.length() }))
         };
-        let track = Track::new(
+        let track = PieceChain::new(
             self.joints.iter().enumerate().map(|(segment, &joint)| (curve.segment_length(segment), joint)),
         );
         let leg = |run: std::ops::Range<usize>| {
             let ends = [run.start, run.end].map(|joint| self.distance_of_joint(joint));
             let mitres = [mitre((run.start + count - 1) % count, 1)?, mitre(run.end - 1, 0)?];
-            Ok(Leg { first_segment: run.start, ends, mitres })
+            Ok(RailLeg { first_segment: run.start, ends, mitres })
         };
         track.runs(Joint::Crease).map(leg).collect()
     }
 }
 
-impl Span {
+impl RailSpan {
     fn share(&self, t: f64) -> f64 {
         if t == 1.0 { self.to } else { self.from + (self.to - self.from) * t }
     }
 }
 
-impl Leg {
+impl RailLeg {
     /// The shear at `distance`, and its rate. A leg too short for both fades shears evenly along
     /// its whole length, which folds only if the mitres truly overlap.
     fn shear(&self, distance: f64) -> (DMat3, DMat3) {

@@ -3,6 +3,8 @@
 //! It passes through values at equal distances with a continuous slope, and without overshoot:
 //! each slope is the harmonic mean of the steps beside it, or zero where they differ in sign.
 
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
 #[derive(Clone, Debug)]
 pub(super) struct Ramp {
     /// At least two.
@@ -80,10 +82,35 @@ fn slopes(rises: &[f64], closed: bool) -> Vec<f64> {
     [&ends[..1], &inner, &ends[1..]].concat()
 }
 
+/// How a scene writes a ramp: as the value at the end if it starts at `START`, or as all its values.
+#[derive(Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected a number for the end of the rail, or a list of numbers along it")]
+pub(super) enum RampValues<const START: u8> {
+    End(f64),
+    All(Vec<f64>),
+}
+
+impl<const START: u8> RampValues<START> {
+    pub(super) fn serialize<S: Serializer>(values: &[f64], serializer: S) -> Result<S::Ok, S::Error> {
+        match *values {
+            [start, end] if start == f64::from(START) => Serialize::serialize(&Self::End(end), serializer),
+            _ => values.serialize(serializer),
+        }
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {
+        Ok(match Option::<Self>::deserialize(deserializer)? {
+            Some(Self::End(end)) => vec![f64::from(START), end],
+            Some(Self::All(values)) => values,
+            None => Vec::new(),
+        })
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::curve::testing::assert_near;
+    use crate::geometry::testing::assert_near;
 
     #[test]
     fn it_passes_its_values_without_overshoot_and_knows_its_slope() {

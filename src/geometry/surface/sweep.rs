@@ -1,16 +1,18 @@
 //! A profile carried along one rail.
 
 use glam::{DMat3, DVec3};
+use serde::{Deserialize, Serialize};
 
 use super::face::Faces;
 use super::generator::Contour;
 use super::motion::{Motion, Placement};
-use super::rail::{Guidance, Rail, Span};
-use super::ramp::Ramp;
-use super::track::{Joint, Place, Track};
+use super::rail::{Guidance, Rail, RailSpan};
+use super::ramp::{Ramp, RampValues};
+use super::track::{Joint, PieceChain, TrackPlace};
 use super::wall::Wall;
 use super::{Carry, Profile, Resolution, Sheet, Surface, SurfaceError};
 use crate::geometry::curve::points::check_positive;
+use crate::geometry::written::{self, is_default};
 use crate::geometry::{Curve, FrameMode};
 use crate::limits::{MAX_COORDINATE, MAX_RINGS, MAX_TWIST};
 
@@ -37,24 +39,49 @@ const AT_JOINT: f64 = 1e-4;
 /// assert_eq!(mesh.positions.len(), mesh.normals.len());
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Sweep {
-    profile: Profile,
-    guidance: Guidance,
-    caps: bool,
-    scale: Vec<f64>,
-    twist: Vec<f64>,
-    thickness: Option<f64>,
-    resolution: Resolution,
+    /// The cross-section.
+    #[serde(skip)]
+    pub profile: Profile,
+    /// Which way is up along a rail.
+    #[serde(default = "FrameMode::least_roll", skip_serializing_if = "FrameMode::is_least_roll")]
+    pub frame: FrameMode,
+    /// How the cross-section is carried between a rail's joints.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub carry: Carry,
+    /// Whether a closed profile is filled at the ends of an open rail.
+    #[serde(default = "yes", skip_serializing_if = "Clone::clone")]
+    pub caps: bool,
+    /// Factors on the profile's size, at equal distances from the start to the end.
+    #[serde(default, skip_serializing_if = "is_default", with = "RampValues::<1>")]
+    pub scale: Vec<f64>,
+    /// Degrees clockwise as seen along the rail, at equal distances likewise.
+    #[serde(default, skip_serializing_if = "is_default", with = "RampValues::<0>")]
+    pub twist: Vec<f64>,
+    /// Of a wall inside a closed profile, or on both sides of an open one.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub thickness: Option<f64>,
+    /// The world's up.
+    #[serde(skip, default = "written::y_up")]
+    pub world_up: DVec3,
+    /// How fine the mesh is.
+    #[serde(skip)]
+    pub resolution: Resolution,
 }
 
 impl Sweep {
     /// A sweep of `profile` in the rotation-minimising frame, with caps.
     pub fn new(profile: Profile) -> Self {
-        let (guidance, resolution) = Default::default();
+        let (Guidance { frame, world_up, carry }, resolution) = Default::default();
         Self {
             profile,
-            guidance,
+            frame,
+            carry,
+            world_up,
             caps: true,
             scale: Vec::new(),
             twist: Vec::new(),
@@ -65,17 +92,17 @@ impl Sweep {
 
     /// Chooses which way the profile's y points.
     pub fn frame(self, frame: FrameMode) -> Self {
-        Self { guidance: Guidance { frame, ..self.guidance }, ..self }
+        Self { frame, ..self }
     }
 
     /// Sets the world's up, which is +Y otherwise.
     pub fn world_up(self, world_up: DVec3) -> Self {
-        Self { guidance: Guidance { world_up, ..self.guidance }, ..self }
+        Self { world_up, ..self }
     }
 
     /// Chooses how the profile is carried between the rail's joints.
     pub fn carry(self, carry: Carry) -> Self {
-        Self { guidance: Guidance { carry, ..self.guidance }, ..self }
+        Self { carry, ..self }
     }
 
     /// Chooses whether a closed profile is filled at the ends of an open rail.
@@ -118,7 +145,12 @@ impl Sweep {
         let is_capped = self.caps && !rail.is_closed() && contours[0].track.is_closed();
         let faces = if is_capped { Faces::Caps } else { Faces::None };
         let (scale, twist) = self.ramps(rail.is_closed())?;
-        let sheet = Sheet::swept(rail, contours, self.guidance, [scale, twist])?;
+        let sheet = Sheet::swept(
+            rail,
+            contours,
+            Guidance { frame: self.frame, world_up: self.world_up, carry: self.carry },
+            [scale, twist],
+        )?;
         Surface::assemble(Sheet { faces, thickness: self.thickness, notice, ..sheet }, self.resolution)
     }
 
@@ -144,6 +176,10 @@ impl Sweep {
     }
 }
 
+fn yes() -> bool {
+    true
+}
+
 impl Sheet {
     /// The sheet, without faces, that `contours` sweep out along `curve`.
     pub(super) fn swept(
@@ -162,7 +198,7 @@ impl Sheet {
             scale.knots().chain(twist.knots()).map(|share| share * curve.length()).collect();
         knots.sort_by(f64::total_cmp);
         let spans = spans_between(&rail, &knots);
-        let track = Track::new(
+        let track = PieceChain::new(
             spans.iter().map(|&span| (rail.length_of(span), rail.joint_after(span).unwrap_or(Joint::Border))),
         );
         let lap = (twist.ends()[1] - twist.ends()[0]) % 360.0;
@@ -181,15 +217,15 @@ impl Sheet {
 }
 
 /// The rail's segments, cut at the sorted distances `knots`.
-fn spans_between(rail: &Rail, knots: &[f64]) -> Vec<Span> {
+fn spans_between(rail: &Rail, knots: &[f64]) -> Vec<RailSpan> {
     let (mut spans, mut knots) = (Vec::new(), knots.iter().peekable());
     for segment in 0..rail.curve().segments().len() {
-        let mut span = Span { segment, from: 0.0, to: 1.0 };
+        let mut span = RailSpan { segment, from: 0.0, to: 1.0 };
         let (start, length) = (rail.distance(span, 0.0), rail.length_of(span));
         while let Some(knot) = knots.next_if(|&&knot| knot < start + length) {
             let share = (knot - start) / length;
             if share > span.from + AT_JOINT && share < 1.0 - AT_JOINT {
-                spans.push(Span { to: share, ..span });
+                spans.push(RailSpan { to: share, ..span });
                 span.from = share;
             }
         }
@@ -201,13 +237,13 @@ fn spans_between(rail: &Rail, knots: &[f64]) -> Vec<Span> {
 #[derive(Debug)]
 struct Swept {
     rail: Rail,
-    spans: Vec<Span>,
+    spans: Vec<RailSpan>,
     scale: Ramp,
     twist: Ramp,
 }
 
 impl Motion for Swept {
-    fn place(&self, Place { piece, t }: Place) -> Placement {
+    fn place(&self, TrackPlace { piece, t }: TrackPlace) -> Placement {
         let (span, length) = (self.spans[piece], self.rail.curve().length());
         let mut placement = self.rail.place(span, t);
         if self.scale.is_always(1.0) && self.twist.is_always(0.0) {

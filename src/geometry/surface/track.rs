@@ -45,7 +45,7 @@ impl Joint {
 
 /// A place on a track. Unlike a distance, it tells the two sides of a joint apart.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Place {
+pub(super) struct TrackPlace {
     pub piece: usize,
     /// The share of the piece's length, from 0 to 1.
     pub t: f64,
@@ -53,21 +53,21 @@ pub(super) struct Place {
 
 /// Where a ring or a column is.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Mark {
-    pub place: Place,
+pub(super) struct TrackMark {
+    pub place: TrackPlace,
     /// What parts it from the next mark, which is then in the same position. Without a joint, a
     /// cell of the mesh lies between them.
     pub joint: Option<Joint>,
 }
 
-impl Mark {
+impl TrackMark {
     pub(super) fn starts_cell(&self) -> bool {
         self.joint.is_none()
     }
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Track {
+pub(super) struct PieceChain {
     /// Of each piece. They are not differences of `starts`, which would round a short one away.
     lengths: Vec<f64>,
     /// The distance at which each piece starts, then the whole length.
@@ -75,7 +75,7 @@ pub(super) struct Track {
     joints: Vec<Joint>,
 }
 
-impl Track {
+impl PieceChain {
     /// From at least one piece: its length, and the joint after it.
     pub(super) fn new(pieces: impl IntoIterator<Item = (f64, Joint)>) -> Self {
         let (lengths, joints): (Vec<f64>, _) = pieces.into_iter().unzip();
@@ -102,24 +102,24 @@ impl Track {
         self.joints.last() != Some(&Joint::End)
     }
 
-    pub(super) fn distance(&self, Place { piece, t }: Place) -> f64 {
+    pub(super) fn distance(&self, TrackPlace { piece, t }: TrackPlace) -> f64 {
         self.starts[piece] + t * self.lengths[piece]
     }
 
     /// The place at a `share` of the whole length.
-    pub(super) fn at_share(&self, share: f64) -> Place {
-        self.between(Place { piece: 0, t: 0.0 }, Place { piece: self.pieces() - 1, t: 1.0 }, share)
+    pub(super) fn at_share(&self, share: f64) -> TrackPlace {
+        self.between(TrackPlace { piece: 0, t: 0.0 }, TrackPlace { piece: self.pieces() - 1, t: 1.0 }, share)
     }
 
     /// The place at a `share` of the way from one place to a later one.
-    pub(super) fn between(&self, from: Place, to: Place, share: f64) -> Place {
+    pub(super) fn between(&self, from: TrackPlace, to: TrackPlace, share: f64) -> TrackPlace {
         if from.piece == to.piece {
-            return Place { t: from.t + (to.t - from.t) * share, ..from };
+            return TrackPlace { t: from.t + (to.t - from.t) * share, ..from };
         }
         let distance = self.distance(from) + (self.distance(to) - self.distance(from)) * share;
         let piece =
             from.piece + self.starts[from.piece + 1..=to.piece].partition_point(|&start| start <= distance);
-        Place { piece, t: ((distance - self.starts[piece]) / self.lengths[piece]).clamp(0.0, 1.0) }
+        TrackPlace { piece, t: ((distance - self.starts[piece]) / self.lengths[piece]).clamp(0.0, 1.0) }
     }
 
     /// The ranges of pieces between joints that are at least as rough as `parting`.
@@ -131,12 +131,12 @@ impl Track {
     }
 
     /// The mark at the end of a run.
-    pub(super) fn end_of(&self, run: &Range<usize>) -> Mark {
-        Mark { place: Place { piece: run.end - 1, t: 1.0 }, joint: Some(self.joints[run.end - 1]) }
+    pub(super) fn end_of(&self, run: &Range<usize>) -> TrackMark {
+        TrackMark { place: TrackPlace { piece: run.end - 1, t: 1.0 }, joint: Some(self.joints[run.end - 1]) }
     }
 
     /// Marks for `cells` cells of equal length, as nearly as the creases allow.
-    pub(super) fn divide_evenly(&self, cells: usize) -> Vec<Mark> {
+    pub(super) fn divide_evenly(&self, cells: usize) -> Vec<TrackMark> {
         let cells_before =
             |piece: usize| (cells as f64 * self.starts[piece] / self.length()).round() as usize;
         let count = |run: &Range<usize>| (cells_before(run.end) - cells_before(run.start)).max(1);
@@ -146,18 +146,18 @@ impl Track {
     }
 
     /// Marks for the same number of equal cells on every piece.
-    pub(super) fn divide_alike(&self, cells: usize) -> Vec<Mark> {
+    pub(super) fn divide_alike(&self, cells: usize) -> Vec<TrackMark> {
         let mut marks = Vec::new();
         (0..self.pieces()).for_each(|piece| self.add_even_marks(&mut marks, cells, piece..piece + 1));
         marks
     }
 
-    fn add_even_marks(&self, marks: &mut Vec<Mark>, cells: usize, run: Range<usize>) {
+    fn add_even_marks(&self, marks: &mut Vec<TrackMark>, cells: usize, run: Range<usize>) {
         const MARKS_PER_TASK: usize = 4096;
-        let (start, end) = (Place { piece: run.start, t: 0.0 }, self.end_of(&run));
+        let (start, end) = (TrackPlace { piece: run.start, t: 0.0 }, self.end_of(&run));
         let place = move |cell: usize| self.between(start, end.place, cell as f64 / cells as f64);
         let cells = (0..cells).into_par_iter().with_min_len(MARKS_PER_TASK);
-        marks.par_extend(cells.map(|cell| Mark { place: place(cell), joint: None }));
+        marks.par_extend(cells.map(|cell| TrackMark { place: place(cell), joint: None }));
         marks.push(end);
     }
 }

@@ -1,14 +1,16 @@
 //! A cubic Bézier curve carried between two rails, after Szilvási-Nagy and Vendel.
 
 use glam::{DAffine3, DMat3, DVec3};
+use serde::{Deserialize, Serialize};
 
 use super::face::Faces;
 use super::generator::Contour;
 use super::motion::{Motion, Placement};
-use super::rail::{Guidance, Rail, Span};
-use super::track::{Joint, Place, Track};
+use super::rail::{Guidance, Rail, RailSpan};
+use super::track::{Joint, PieceChain, TrackPlace};
 use super::{Carry, Resolution, Sheet, Surface, SurfaceError, SurfaceNotice, matching};
 use crate::geometry::curve::points::{is_in_range, same_point_distance};
+use crate::geometry::written::{self, is_default};
 use crate::geometry::{Bezier, Curve, FrameMode};
 
 /// The number of places at which a band is looked at as a whole.
@@ -36,11 +38,33 @@ const OPPOSED: f64 = -0.7;
 /// assert!(vault.bounds().max.y > 0.7);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct TwoRail {
-    handles: Option<[DVec3; 2]>,
-    guidance: Guidance,
-    resolution: Resolution,
+    /// The cubic's inner control points at the start. Without them it is straight.
+    #[serde(default, skip_serializing_if = "is_default", with = "written")]
+    pub handles: Option<[DVec3; 2]>,
+    /// Which way is up along a rail.
+    #[serde(default = "FrameMode::least_roll", skip_serializing_if = "FrameMode::is_least_roll")]
+    pub frame: FrameMode,
+    /// How the cross-section is carried between a rail's joints.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub carry: Carry,
+    /// The world's up.
+    #[serde(skip, default = "written::y_up")]
+    pub world_up: DVec3,
+    /// How fine the mesh is.
+    #[serde(skip)]
+    pub resolution: Resolution,
+}
+
+impl Default for TwoRail {
+    fn default() -> Self {
+        let Guidance { frame, world_up, carry } = Guidance::default();
+        Self { handles: None, frame, carry, world_up, resolution: Resolution::default() }
+    }
 }
 
 impl TwoRail {
@@ -56,17 +80,17 @@ impl TwoRail {
 
     /// Chooses the frame in which the handles keep their offsets.
     pub fn frame(self, frame: FrameMode) -> Self {
-        Self { guidance: Guidance { frame, ..self.guidance }, ..self }
+        Self { frame, ..self }
     }
 
     /// Sets the world's up, which is +Y otherwise.
     pub fn world_up(self, world_up: DVec3) -> Self {
-        Self { guidance: Guidance { world_up, ..self.guidance }, ..self }
+        Self { world_up, ..self }
     }
 
     /// Chooses how the handles are carried between the rails' joints.
     pub fn carry(self, carry: Carry) -> Self {
-        Self { guidance: Guidance { carry, ..self.guidance }, ..self }
+        Self { carry, ..self }
     }
 
     /// Chooses how fine the mesh is.
@@ -95,7 +119,8 @@ impl TwoRail {
         let weights = Bezier::new([DVec3::ZERO, DVec3::X, DVec3::Y, DVec3::Z])
             .build()
             .map_err(SurfaceError::in_field("handles"))?;
-        let middle = Contour::new(weights.clone(), DMat3::IDENTITY, false).point(Place { piece: 0, t: 0.5 });
+        let middle =
+            Contour::new(weights.clone(), DMat3::IDENTITY, false).point(TrackPlace { piece: 0, t: 0.5 });
         let outward = |at: &Placement| {
             at.normal(&middle).dot(at.pose.transform_point3(middle.position) - bounds.center())
         };
@@ -123,7 +148,7 @@ impl TwoRail {
 #[derive(Debug)]
 struct Band {
     rails: [Rail; 2],
-    pairs: Vec<[Span; 2]>,
+    pairs: Vec<[RailSpan; 2]>,
     /// The handles' offsets in the axes of their rails.
     handles: Option<[DVec3; 2]>,
 }
@@ -135,9 +160,10 @@ impl Band {
                 recipe.handles.map_or(DVec3::ZERO, |handles| handles[side] - curves[side].position(0.0));
             if offset.length() > same_point_distance(curves[side].bounds()) { offset } else { DVec3::ZERO }
         };
-        let rail = |side: usize| Rail::new(curves[side], recipe.guidance, offset(side).length());
+        let guidance = Guidance { frame: recipe.frame, world_up: recipe.world_up, carry: recipe.carry };
+        let rail = |side: usize| Rail::new(curves[side], guidance, offset(side).length());
         let rails = [rail(0)?, rail(1)?];
-        let start = Span { segment: 0, from: 0.0, to: 1.0 };
+        let start = RailSpan { segment: 0, from: 0.0, to: 1.0 };
         let carried = |side: usize| rails[side].place(start, 0.0).pose.matrix3.inverse() * offset(side);
         let handles = recipe.handles.map(|_| [carried(0), carried(1)]);
         let mut band = Self { pairs: matching::pair(rails.each_ref()), rails, handles };
@@ -146,14 +172,14 @@ impl Band {
         Ok(band)
     }
 
-    fn lengths(&self, pair: [Span; 2]) -> [f64; 2] {
+    fn lengths(&self, pair: [RailSpan; 2]) -> [f64; 2] {
         [0, 1].map(|side| self.rails[side].length_of(pair[side]))
     }
 
     /// Distance along the band is the mean of the distances along its rails.
-    fn track(&self) -> Track {
+    fn track(&self) -> PieceChain {
         let is_closed = self.rails.iter().all(|rail| rail.curve().is_closed());
-        Track::new(self.pairs.iter().enumerate().map(|(piece, &pair)| {
+        PieceChain::new(self.pairs.iter().enumerate().map(|(piece, &pair)| {
             let next = self.pairs.get(piece + 1).or(self.pairs.first().filter(|_| is_closed));
             let joint = next.map_or(Joint::End, |&next| self.joint_between(pair, next));
             let [first, second] = self.lengths(pair);
@@ -161,7 +187,7 @@ impl Band {
         }))
     }
 
-    fn joint_between(&self, pair: [Span; 2], next: [Span; 2]) -> Joint {
+    fn joint_between(&self, pair: [RailSpan; 2], next: [RailSpan; 2]) -> Joint {
         /// Rails whose speeds keep their ratio to within this leave no mark.
         const SAME_RATIO: f64 = 1e-6;
         let ([a, b], [c, d]) = (self.lengths(pair), self.lengths(next));
@@ -181,7 +207,7 @@ impl Band {
 }
 
 impl Motion for Band {
-    fn place(&self, Place { piece, t }: Place) -> Placement {
+    fn place(&self, TrackPlace { piece, t }: TrackPlace) -> Placement {
         let (pair, lengths) = (self.pairs[piece], self.lengths(self.pairs[piece]));
         let [first, second] = [0, 1].map(|side| self.rails[side].place(pair[side], t));
         let speeds = lengths.map(|length| length / f64::midpoint(lengths[0], lengths[1]));

@@ -3,9 +3,9 @@
 use super::generator::Contour;
 use super::profile::Section;
 use super::{SurfaceError, SurfaceNotice};
-use crate::geometry::curve::cubic::Cubic;
-use crate::geometry::curve::segment::Segment;
 use crate::geometry::curve::{CurveNotice, CurveParts};
+use crate::geometry::segment::Segment;
+use crate::geometry::segment::cubic::Cubic;
 use crate::geometry::{Curve, CurveError, Offset};
 
 /// The tolerance of the offsets, as a share of the wall's size. A mesh resolves no less.

@@ -1,11 +1,30 @@
 //! Building any kind of curve.
 
-use super::{Context, Entries, Item, spline};
-use crate::geometry::{Bezier, Curve, CurveError};
-use crate::scene::description::{CurveItem, ItemKind, Items};
-use crate::scene::report::CurveFacts;
+use std::sync::Arc;
+
+use glam::DVec3;
+use serde::Serialize;
+
+use super::{Context, Entries, Item};
+use crate::geometry::{Curve, CurveError, Spline};
+use crate::scene::description::curve::{LatLon, OffsetItem, OnSphereItem};
+use crate::scene::description::{CurveItem, ItemKind, Items, Up};
 use crate::scene::source::Source;
 use crate::scene::{Diagnostic, Scene, Severity};
+
+/// What only the construction of a particular kind of curve knows.
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct CurveFacts {
+    /// Of a rounded polyline: one a point, 0 where it is not rounded.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radii: Option<Vec<f64>>,
+    /// Of an arc-spline: the greatest distance by which it misses a control point.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_point_distance: Option<f64>,
+    /// Of an arc-spline: the polyline that it rounds. A loop's ends with its first corner again.
+    #[serde(skip)]
+    pub frame: Option<Arc<[DVec3]>>,
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct BuiltCurve {
@@ -39,13 +58,27 @@ impl Item for CurveItem {
 
     fn build(&self, context: &mut Context) -> Result<BuiltCurve, Diagnostic> {
         let built: BuiltCurve = match self {
-            Self::Spline(item) => spline::build(&spline::free(item), context)?.into(),
-            Self::OnSphere(item) => spline::build(&spline::on_sphere(item, context.up())?, context)?.into(),
-            Self::Rounded(item) => super::rounded::build(item)?,
+            Self::Spline(item) if item.points.is_empty() => {
+                return Err(Diagnostic::error("the field `points` is missing or empty; list at least two"));
+            }
+            Self::Spline(item) => spline(item, context)?.into(),
+            Self::OnSphere(item) => spline(&item.spline(context.up())?, context)?.into(),
+            Self::Rounded(item) => {
+                let curve = item.build()?;
+                BuiltCurve {
+                    facts: CurveFacts { radii: Some(curve.radii()), ..CurveFacts::default() },
+                    curve,
+                }
+            }
+            Self::ArcSpline(item) => {
+                let (curve, mut frame) = item.build_with_frame()?;
+                frame.extend(frame.first().copied().filter(|_| item.closed));
+                let (max_point_distance, frame) = (Some(curve.max_point_distance()), Some(frame.into()));
+                BuiltCurve { curve, facts: CurveFacts { max_point_distance, frame, radii: None } }
+            }
+            Self::Bezier(item) => item.build()?.into(),
+            Self::Offset(item) => offset(item, context)?.into(),
             Self::File(item) => super::file::build(item, context)?.into(),
-            Self::ArcSpline(item) => super::planar::arc_spline(item)?,
-            Self::Offset(item) => super::planar::offset(item, context)?,
-            Self::Bezier(item) => Bezier::new(&item.points).build()?.into(),
         };
         // One spot is written as a point twice, so there the repeat is meant.
         let is_spot = built.curve.length() == 0.0 && built.curve.control_points().len() == 2;
@@ -54,5 +87,69 @@ impl Item for CurveItem {
             context.say(Diagnostic::new(severity, notice).at_element("points", notice.point()));
         }
         Ok(built)
+    }
+}
+
+/// While one point is being dragged, this builds only the segments round it.
+fn spline(spline: &Spline, context: &mut Context) -> Result<Curve, CurveError> {
+    match context.earlier.take() {
+        Some(mut curve) => spline.rebuild(&mut curve).map(|()| curve),
+        None => spline.build(),
+    }
+}
+
+fn offset(item: &OffsetItem, context: &mut Context) -> Result<Curve, Diagnostic> {
+    item.build(&context.curve("curve", &item.curve)?).map_err(|error| match error {
+        CurveError::NotPlanar { .. } => {
+            Diagnostic::error(format!("\"{}\" has no offset: {error}", item.curve)).at_field("curve")
+        }
+        CurveError::ToleranceTooFine { .. } => Diagnostic::from(error).at_field("tolerance"),
+        error => error.into(),
+    })
+}
+
+impl OnSphereItem {
+    pub(crate) fn spline(&self, up: Up) -> Result<Spline, Diagnostic> {
+        self.sphere().check()?;
+        if self.points.is_empty() == self.places().is_empty() {
+            return Err(Diagnostic::error("give either `points` or `lat_lon`"));
+        }
+        check_places(self.places())?;
+        Ok(Spline { points: self.positions(up.vector()), ..self.settings.clone() }.on_sphere(self.sphere()))
+    }
+}
+
+fn check_places(places: &[LatLon]) -> Result<(), Diagnostic> {
+    let is_valid = |place: &LatLon| place.latitude.abs() <= 90.0 && place.longitude.is_finite();
+    let Some(index) = places.iter().position(|place| !is_valid(place)) else { return Ok(()) };
+    let message = format!(
+        "point {index} is no place on a sphere; write (latitude, longitude), with the latitude from -90 to 90"
+    );
+    Err(Diagnostic::error(message).at_element("lat_lon", index))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::scene::Scene;
+    use crate::scene::build::BuildOptions;
+    use crate::scene::source::Source;
+
+    #[test]
+    fn a_moved_point_gives_the_curve_of_a_new_build() {
+        let scene = |height: f64, previous| {
+            let points: String =
+                (0..20).map(|k| format!("({k}, {}),", if k == 9 { height } else { 0.0 })).collect();
+            let text = format!(r#"Scene(curves: {{"path": Spline(points: [{points}])}})"#);
+            Scene::build(
+                Source::from_text("scene", "".as_ref(), &text).unwrap(),
+                BuildOptions::default(),
+                previous,
+            )
+        };
+        let straight = scene(0.0, None);
+        let [moved, fresh] =
+            [Some(&straight), None].map(|previous| scene(0.4, previous).curve("path").unwrap().clone());
+        assert_eq!((moved.segments(), moved.length()), (fresh.segments(), fresh.length()));
+        assert_eq!(straight.curve("path").unwrap().length(), 19.0);
     }
 }

@@ -3,20 +3,20 @@
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::fit::{Fit, Keep};
 use super::{Context, FileStamp};
 use crate::formats::read::{self, Contents, Notice, Part, ReadError, ReadOptions, Recording, Shape};
 use crate::geometry::Curve;
 use crate::scene::Diagnostic;
 use crate::scene::description::FileItem;
-use crate::scene::import::fit::{Fit, Keep};
 
 /// The file that was read last. It saves reading one again for each of its parts, or for the
 /// backdrop of the scene that was made from it.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct LastRead(Arc<Mutex<Option<Reading>>>);
+pub(crate) struct LastRead(Arc<Mutex<Option<FileReading>>>);
 
 #[derive(Debug)]
-struct Reading {
+struct FileReading {
     file: FileStamp,
     options: ReadOptions,
     outcome: Result<Arc<Contents>, ReadError>,
@@ -27,10 +27,13 @@ impl LastRead {
         let mut last = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let file = FileStamp::of(path);
         // No option changes a cloud.
-        let is_cloud = |last: &Reading| matches!(last.outcome.as_deref(), Ok(Contents::Cloud(_)));
+        let is_cloud = |last: &FileReading| matches!(last.outcome.as_deref(), Ok(Contents::Cloud(_)));
         last.take_if(|last| last.file != file || (last.options != *options && !is_cloud(last)));
-        let read =
-            || Reading { file, options: options.clone(), outcome: read::read(path, options).map(Arc::new) };
+        let read = || FileReading {
+            file,
+            options: options.clone(),
+            outcome: read::read(path, options).map(Arc::new),
+        };
         last.get_or_insert_with(read).outcome.clone()
     }
 

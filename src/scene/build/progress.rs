@@ -9,12 +9,12 @@ use crate::scene::description::ItemId;
 /// How far a build is. It displays as the item in hand, with its place among all.
 #[derive(Debug, Default)]
 pub(crate) struct Progress {
-    state: Mutex<State>,
+    state: Mutex<ItemInHand>,
     is_cancelled: AtomicBool,
 }
 
 #[derive(Debug, Default)]
-struct State {
+struct ItemInHand {
     item: Option<ItemId>,
     begun: usize,
     total: usize,
@@ -38,7 +38,7 @@ impl Progress {
         !self.is_cancelled.load(Ordering::Relaxed)
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
+    fn state(&self) -> MutexGuard<'_, ItemInHand> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -46,7 +46,7 @@ impl Progress {
 impl fmt::Display for Progress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &*self.state() {
-            State { item: Some(item), begun, total } => write!(f, "{item} ({begun} of {total})"),
+            ItemInHand { item: Some(item), begun, total } => write!(f, "{item} ({begun} of {total})"),
             _ => f.write_str("the scene"),
         }
     }

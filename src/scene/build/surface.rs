@@ -1,12 +1,10 @@
 //! Building any kind of surface.
 
-use glam::DVec2;
-
 use super::{Context, Entries, Entry, Item, Progress};
-use crate::geometry::{Profile, Resolution, RoundedPrism, Surface, SurfaceError, Sweep, TwoRail};
+use crate::geometry::{Profile, Resolution, Surface, SurfaceError, Sweep, TwoRail};
 use crate::limits::MAX_SCENE_TRIANGLES;
-use crate::scene::description::surface::{Along, ProfileItem, RoundedPrismItem, SweepItem, TwoRailItem};
-use crate::scene::description::{ItemKind, Items, Point, SurfaceItem};
+use crate::scene::description::surface::ProfileItem;
+use crate::scene::description::{ItemKind, Items, SurfaceItem};
 use crate::scene::source::Source;
 use crate::scene::{Diagnostic, Scene, Severity};
 
@@ -34,10 +32,17 @@ impl Item for SurfaceItem {
 
     fn build(&self, context: &mut Context) -> Result<Surface, Diagnostic> {
         let resolution = context.options().tolerance.map_or(Resolution::Automatic, Resolution::Tolerance);
+        let world_up = context.up().vector();
         let surface = match self {
-            Self::Sweep(item) => sweep(item, resolution, context)?,
-            Self::TwoRail(item) => two_rail(item, resolution, context)?,
-            Self::RoundedPrism(item) => prism(item, resolution)?,
+            Self::Sweep(item) => {
+                let (rail, profile) = (context.curve("rail", &item.rail)?, profile(&item.profile, context)?);
+                Sweep { profile, world_up, resolution, ..item.settings.clone() }.build(&rail)?
+            }
+            Self::TwoRail(item) => {
+                let [first, second] = item.rails.each_ref().map(|rail| context.curve("rails", rail));
+                TwoRail { world_up, resolution, ..item.settings }.build([&first?, &second?])?
+            }
+            Self::RoundedPrism(item) => item.clone().resolution(resolution).build()?,
         };
         for notice in surface.notices() {
             context.say(Diagnostic::new(
@@ -69,47 +74,11 @@ impl Scene {
     }
 }
 
-fn sweep(item: &SweepItem, resolution: Resolution, context: &mut Context) -> Result<Surface, Diagnostic> {
-    let rail = context.curve("rail", &item.rail)?;
-    let profile = match &item.profile {
+fn profile(item: &ProfileItem, context: &mut Context) -> Result<Profile, Diagnostic> {
+    Ok(match item {
         &ProfileItem::Circle(radius) => Profile::Circle(radius),
         &ProfileItem::Rectangle(width, height) => Profile::Rectangle(width, height),
-        ProfileItem::Bezier(points) => Profile::Bezier(flat("profile", points)?),
+        ProfileItem::Bezier(points) => Profile::Bezier(points.clone()),
         ProfileItem::Curve(name) => Profile::Curve(context.curve("profile", name)?),
-    };
-    let values = |along: &Option<Along>, start: f64| match along {
-        None => Vec::new(),
-        Some(Along::End(end)) => vec![start, *end],
-        Some(Along::Values(values)) => values.clone(),
-    };
-    let sweep = Sweep::new(profile).frame(item.frame).world_up(context.up().vector()).carry(item.carry);
-    let sweep = sweep.caps(item.caps).scale(values(&item.scale, 1.0)).twist(values(&item.twist, 0.0));
-    Ok(sweep.thickness(item.thickness).resolution(resolution).build(&rail)?)
-}
-
-fn two_rail(
-    item: &TwoRailItem,
-    resolution: Resolution,
-    context: &mut Context,
-) -> Result<Surface, Diagnostic> {
-    let rails = [context.curve("rails", &item.rails[0])?, context.curve("rails", &item.rails[1])?];
-    let band = item.handles.iter().fold(TwoRail::new(), |band, handles| band.handles(handles.each_ref()));
-    let band = band.frame(item.frame).world_up(context.up().vector()).carry(item.carry);
-    Ok(band.resolution(resolution).build(rails.each_ref())?)
-}
-
-fn prism(item: &RoundedPrismItem, resolution: Resolution) -> Result<Surface, Diagnostic> {
-    let prism = RoundedPrism::new(flat("outline", &item.outline)?, item.height, item.radius);
-    Ok(prism.cavity(item.cavity).resolution(resolution).build()?)
-}
-
-/// Points that must lie in the XY plane.
-fn flat(field: &'static str, points: &[Point]) -> Result<Vec<DVec2>, Diagnostic> {
-    match points.iter().position(|point| point.0.z != 0.0) {
-        Some(index) => {
-            let message = format!("point {index} of `{field}` has a z, but it lies in a plane; write (x, y)");
-            Err(Diagnostic::error(message).at_element(field, index))
-        }
-        None => Ok(points.iter().map(|point| point.0.truncate()).collect()),
-    }
+    })
 }

@@ -7,8 +7,8 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Point, is_default};
 use crate::formats::read::InputFormat;
+use crate::geometry::written::{Point, is_default};
 
 /// A curve from a point, pose or track file. What is absent is chosen from the data.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Edited;
-use super::history::{History, State};
+use super::history::{History, Snapshot};
 use super::save::SceneFile;
 use crate::scene::description::{Description, ItemId};
 use crate::scene::source::Source;
@@ -138,7 +138,11 @@ impl Document {
         Arc::ptr_eq(self.description(), &self.opened.description)
     }
 
-    fn advance<T>(&mut self, label: &'static str, change: impl FnOnce(&mut State) -> Edited<T>) -> Edited<T> {
+    fn advance<T>(
+        &mut self,
+        label: &'static str,
+        change: impl FnOnce(&mut Snapshot) -> Edited<T>,
+    ) -> Edited<T> {
         let mut next = self.history.present.clone();
         let outcome = change(&mut next)?;
         if next.description != *self.description() {

@@ -1,12 +1,12 @@
 //! The points of an item that can be dragged, and where they are free to go.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
-use crate::geometry::curve::planar::Plane;
+use crate::geometry::planar::Plane;
 use crate::geometry::{Bounds, Sphere};
 use crate::scene::description::camera::LookAtItem;
 use crate::scene::description::surface::ProfileItem;
-use crate::scene::description::{CurveItem, Description, ItemId, ItemKind, Point, SurfaceItem};
+use crate::scene::description::{CurveItem, Description, ItemId, ItemKind, SurfaceItem};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Handles {
@@ -47,16 +47,11 @@ impl Constraint {
 }
 
 impl Handles {
-    fn new(points: &[Point], layout: Layout, closed: bool) -> Self {
-        Self {
-            positions: points.iter().map(DVec3::from).collect(),
-            layout,
-            closed,
-            constraint: Constraint::Free,
-        }
+    fn new(points: &[DVec3], layout: Layout, closed: bool) -> Self {
+        Self { positions: points.to_vec(), layout, closed, constraint: Constraint::Free }
     }
 
-    fn chain(points: &[Point], layout: Layout) -> Self {
+    fn chain(points: &[DVec3], layout: Layout) -> Self {
         Self::new(points, layout, points.len() > 1 && points.first() == points.last())
     }
 
@@ -87,38 +82,6 @@ impl Handles {
     }
 }
 
-impl CurveItem {
-    /// How many points it lists.
-    pub(crate) fn point_count(&self) -> usize {
-        match self {
-            Self::OnSphere(item) => item.points.len() + item.lat_lon.len(),
-            _ => self.listed().map_or(0, |(points, _)| points.len()),
-        }
-    }
-
-    /// The indices of its deliberate corners, if it can have any.
-    pub(crate) fn sharp_mut(&mut self) -> Option<&mut Vec<usize>> {
-        match self {
-            Self::Spline(item) => Some(&mut item.sharp),
-            Self::OnSphere(item) => Some(&mut item.sharp),
-            Self::ArcSpline(item) => Some(&mut item.sharp),
-            _ => None,
-        }
-    }
-
-    /// Its `points`, and its `closed` where it has that field.
-    pub(super) fn listed(&self) -> Option<(&[Point], Option<bool>)> {
-        match self {
-            Self::Spline(item) => Some((&item.points, Some(item.closed))),
-            Self::OnSphere(item) => Some((&item.points, Some(item.closed))),
-            Self::Rounded(item) => Some((&item.points, Some(item.closed))),
-            Self::ArcSpline(item) => Some((&item.points, Some(item.closed))),
-            Self::Bezier(item) => Some((&item.points, None)),
-            Self::Offset(_) | Self::File(_) => None,
-        }
-    }
-}
-
 impl Description {
     /// `None` for an item that has no points of its own.
     pub(crate) fn handles(&self, item: &ItemId) -> Option<Handles> {
@@ -126,18 +89,20 @@ impl Description {
             ItemKind::Curve => self.curve_handles(&item.name),
             ItemKind::Surface => match self.surfaces.get(&item.name)? {
                 SurfaceItem::Sweep(sweep) => match &sweep.profile {
-                    ProfileItem::Bezier(points) => Some(Handles::chain(points, Layout::Profile).in_xy()),
+                    ProfileItem::Bezier(points) => {
+                        Some(Handles::chain(&in_space(points), Layout::Profile).in_xy())
+                    }
                     _ => None,
                 },
                 SurfaceItem::TwoRail(band) => {
                     Some(Handles::new(band.handles.as_ref()?, Layout::Fixed, false))
                 }
                 SurfaceItem::RoundedPrism(prism) => {
-                    Some(Handles::new(&prism.outline, Layout::Row, true).in_xy())
+                    Some(Handles::new(&in_space(&prism.outline), Layout::Row, true).in_xy())
                 }
             },
             ItemKind::Camera => match self.cameras.get(&item.name)?.look_at.as_ref()? {
-                LookAtItem::Point(target) => Some(Handles::new(target, Layout::Fixed, false)),
+                LookAtItem::Point([target]) => Some(Handles::new(&[target.0], Layout::Fixed, false)),
                 LookAtItem::Curve(_) => None,
             },
         }
@@ -150,14 +115,11 @@ impl Description {
             (points, None) => Handles::chain(points, Layout::Chain),
         };
         if let CurveItem::OnSphere(item) = curve {
-            let (sphere, pole) = (item.sphere(), self.up.vector());
-            let places =
-                item.lat_lon.iter().map(|place| sphere.at_lat_lon(place.latitude, place.longitude, pole));
-            handles.positions = if item.points.is_empty() {
-                places.collect()
-            } else {
-                handles.positions.iter().map(|&point| sphere.project(point).unwrap_or(point)).collect()
-            };
+            let sphere = item.sphere();
+            handles.positions = item.positions(self.up.vector());
+            for point in handles.positions.iter_mut().filter(|_| !item.points.is_empty()) {
+                *point = sphere.project(*point).unwrap_or(*point);
+            }
             return Some(Handles { constraint: Constraint::Sphere(sphere), ..handles });
         }
         let must_be_planar = matches!(curve, CurveItem::ArcSpline(_)) || self.is_needed_planar(name);
@@ -170,4 +132,8 @@ impl Description {
         self.curves.values().any(|curve| curve.made_from() == Some(name))
             || self.surfaces.values().any(is_profile)
     }
+}
+
+fn in_space(points: &[DVec2]) -> Vec<DVec3> {
+    points.iter().map(|point| point.extend(0.0)).collect()
 }

@@ -4,12 +4,12 @@ use std::collections::{HashMap, VecDeque};
 use std::mem;
 use std::sync::Arc;
 
+use crate::geometry::Key;
 use crate::limits::{MAX_UNDO_BYTES, MAX_UNDO_STEPS};
-use crate::scene::description::camera::KeyItem;
 use crate::scene::description::{CurveItem, Description, ItemId, ItemKind, Point};
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct State {
+pub(super) struct Snapshot {
     pub description: Arc<Description>,
     pub origins: Origins,
 }
@@ -38,33 +38,33 @@ impl Origins {
 }
 
 #[derive(Debug)]
-struct Step {
+struct UndoStep {
     /// What was done, as the menu says it after "Undo".
     label: &'static str,
-    other: State,
+    other: Snapshot,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct History {
-    pub present: State,
-    past: VecDeque<Step>,
-    future: Vec<Step>,
+    pub present: Snapshot,
+    past: VecDeque<UndoStep>,
+    future: Vec<UndoStep>,
     /// The step that is still being made, such as a drag.
-    open: Option<Step>,
+    open: Option<UndoStep>,
 }
 
 impl History {
     pub(super) fn starting_at(description: Arc<Description>) -> Self {
-        Self { present: State { description, origins: Origins::default() }, ..Self::default() }
+        Self { present: Snapshot { description, origins: Origins::default() }, ..Self::default() }
     }
 
     /// Goes on to `next`, as part of the open step if that has the same label.
-    pub(super) fn advance(&mut self, label: &'static str, next: State) {
+    pub(super) fn advance(&mut self, label: &'static str, next: Snapshot) {
         if self.open.as_ref().is_some_and(|open| open.label != label) {
             self.settle();
         }
         let other = mem::replace(&mut self.present, next);
-        self.open.get_or_insert(Step { label, other });
+        self.open.get_or_insert(UndoStep { label, other });
     }
 
     pub(super) fn is_open(&self) -> bool {
@@ -114,7 +114,7 @@ impl History {
         self.future.last().filter(|_| self.open.is_none()).map(|step| step.label)
     }
 
-    pub(super) fn states_mut(&mut self) -> impl Iterator<Item = &mut State> {
+    pub(super) fn states_mut(&mut self) -> impl Iterator<Item = &mut Snapshot> {
         let steps = self.past.iter_mut().chain(&mut self.future).chain(&mut self.open);
         steps.map(|step| &mut step.other).chain([&mut self.present])
     }
@@ -129,5 +129,5 @@ fn bytes(description: &Description) -> usize {
     let points: usize = description.curves.values().map(CurveItem::point_count).sum();
     let keys: usize = description.cameras.values().map(|camera| camera.keys.len()).sum();
     let items = description.items().count();
-    points * size_of::<Point>() + keys * size_of::<KeyItem>() + items * size_of::<CurveItem>()
+    points * size_of::<Point>() + keys * size_of::<Key>() + items * size_of::<CurveItem>()
 }

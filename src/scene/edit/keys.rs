@@ -4,13 +4,11 @@ use glam::{DQuat, DVec3};
 
 use super::items::missing;
 use super::{Constraint, Edited, Layout};
-use crate::geometry::FrameMode;
 use crate::geometry::curve::points::distance_to_leg;
+use crate::geometry::{FrameMode, Key, Shot, Spline};
 use crate::number::{round_to_digits, round_to_step};
 use crate::scene::Diagnostic;
-use crate::scene::description::camera::KeyItem;
-use crate::scene::description::curve::SplineItem;
-use crate::scene::description::{CameraItem, CurveItem, Description, ItemId, ItemKind, Point};
+use crate::scene::description::{CameraItem, CurveItem, Description, ItemId, ItemKind};
 
 /// Seconds that a shot gains for a new key when it has none to spare.
 const SECONDS_PER_KEY: f64 = 2.0;
@@ -24,12 +22,13 @@ pub(crate) struct Viewpoint {
     pub fov: f64,
 }
 
-impl KeyItem {
+impl Key {
     pub(crate) fn set_rotation(&mut self, rotation: Option<DQuat>) {
         /// Far below what a picture can show, and short enough to read.
         const STEP: f64 = 1e-6;
-        self.rotation =
-            rotation.map(|rotation| rotation.normalize().to_array().map(|part| round_to_step(part, STEP)));
+        self.rotation = rotation.map(|rotation| {
+            DQuat::from_array(rotation.normalize().to_array().map(|part| round_to_step(part, STEP)))
+        });
     }
 
     fn record(&mut self, view: Viewpoint) {
@@ -49,7 +48,7 @@ impl CameraItem {
                 || self.keys.iter().take_while(|key| key.point < point).count(),
                 |earlier| earlier + 1,
             );
-            self.keys.insert(index, KeyItem { point, ..KeyItem::default() });
+            self.keys.insert(index, Key::at(point));
             index
         })
     }
@@ -71,12 +70,12 @@ impl CameraItem {
         const GAP: f64 = 0.01;
         /// Times are rounded to about this share of the shot.
         const STEP: f64 = 0.002;
-        let Some(&KeyItem { point, hold, .. }) = self.keys.get(index) else { return };
+        let Some(&Key { point, hold, .. }) = self.keys.get(index) else { return };
         let mut order: Vec<_> = self.keys.iter().zip(0..).collect();
         order.sort_by_key(|(key, _)| key.point);
         let rank = order.iter().position(|&(_, at)| at == index).unwrap_or_default();
-        let after = |time: f64, key: &KeyItem| key.time.unwrap_or(time) + key.hold;
-        let before = |time: f64, key: &KeyItem| key.time.unwrap_or(time - key.hold);
+        let after = |time: f64, key: &Key| key.time.unwrap_or(time) + key.hold;
+        let before = |time: f64, key: &Key| key.time.unwrap_or(time - key.hold);
         let gap = GAP * seconds;
         let earliest =
             order[..rank].iter().map(|&(key, _)| key).fold(0.0, after) + if point > 0 { gap } else { 0.0 };
@@ -103,15 +102,10 @@ impl Description {
     pub(crate) fn start_shot(&mut self, view: Viewpoint) -> Edited<ItemId> {
         let (path, item) =
             (self.vacancy(ItemKind::Curve, "path")?, self.vacancy(ItemKind::Camera, "camera")?);
-        let spot = SplineItem { points: vec![Point(view.position); 2], ..SplineItem::default() };
-        let mut key = KeyItem::default();
+        let spot = Spline::new([view.position; 2]);
+        let mut key = Key::default();
         key.record(view);
-        let camera = CameraItem {
-            path: path.name.clone(),
-            frame: FrameMode::Level,
-            keys: vec![key],
-            ..CameraItem::default()
-        };
+        let camera = CameraItem::new(&path.name, Shot::default().frame(FrameMode::Level).keys([key]));
         self.curves.insert(path.name, CurveItem::Spline(spot));
         self.cameras.insert(item.name.clone(), camera);
         Ok(item)
@@ -163,7 +157,7 @@ impl Description {
     pub(crate) fn delete_key(&mut self, camera: &str, index: usize) -> Edited {
         let keys =
             self.cameras.get_mut(camera).map(|camera| &mut camera.keys).filter(|keys| index < keys.len());
-        let KeyItem { point, rotation, .. } = keys.ok_or_else(no_key)?.remove(index);
+        let Key { point, rotation, .. } = keys.ok_or_else(no_key)?.remove(index);
         let Some(path) = self.path_for_views(camera).ok().filter(|_| rotation.is_some()) else {
             return Ok(());
         };

@@ -17,11 +17,12 @@ mod templates;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use super::description::CurveKind;
 pub(crate) use document::Document;
 pub(crate) use handles::{Constraint, Handles, Layout};
 pub(crate) use keys::Viewpoint;
 pub(crate) use recovery::{Orphan, Recovery};
-pub(crate) use templates::{CurveKind, Site, SurfaceKind};
+pub(crate) use templates::{Site, SurfaceKind};
 
 /// The outcome of an operation.
 pub(crate) type Edited<T = ()> = Result<T, super::Diagnostic>;

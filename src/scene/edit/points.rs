@@ -131,17 +131,10 @@ impl Description {
         } else if handles.is_chain() && count > 4 {
             self.replace(item, count - 3..count, &[]);
         } else {
-            let flag = match self.curves.get_mut(&item.name).filter(|_| item.kind == ItemKind::Curve) {
-                Some(CurveItem::Spline(curve)) => &mut curve.closed,
-                Some(CurveItem::OnSphere(curve)) => &mut curve.closed,
-                Some(CurveItem::Rounded(curve)) => &mut curve.closed,
-                Some(CurveItem::ArcSpline(curve)) => &mut curve.closed,
-                _ => {
-                    return Err(Diagnostic::error(format!(
-                        "{item} cannot be opened or closed; select a curve"
-                    )));
-                }
-            };
+            let curve = self.curves.get_mut(&item.name).filter(|_| item.kind == ItemKind::Curve);
+            let flag = curve.and_then(CurveItem::closed_mut).ok_or_else(|| {
+                Diagnostic::error(format!("{item} cannot be opened or closed; select a curve"))
+            })?;
             if closed && count < 3 {
                 return Err(Diagnostic::error("a loop needs three points; add one first"));
             }
@@ -200,44 +193,37 @@ impl Description {
     /// Changes the points alone. The item has handles, and `old` is among them.
     fn write(&mut self, item: &ItemId, old: Range<usize>, new: &[DVec3]) {
         let (pole, name) = (self.up.vector(), &item.name);
-        let overwrite = |fixed: &mut [Point]| fixed[old.start] = Point(new[0]);
-        let points = match item.kind {
+        let flat = new.iter().map(|point| point.truncate());
+        match item.kind {
             ItemKind::Curve => match &mut self.curves[name] {
                 CurveItem::OnSphere(curve) if curve.points.is_empty() => {
                     let sphere = curve.sphere();
-                    let place = |&point| {
-                        LatLon::from(
-                            sphere.lat_lon(point, pole).map(|angle| round_to_step(angle, PLACE_STEP)),
-                        )
-                    };
-                    curve.lat_lon.splice(old, new.iter().map(place));
-                    return;
+                    let angles =
+                        |&point| sphere.lat_lon(point, pole).map(|angle| round_to_step(angle, PLACE_STEP));
+                    curve
+                        .lat_lon
+                        .get_or_insert_default()
+                        .splice(old, new.iter().map(angles).map(LatLon::from));
                 }
-                CurveItem::OnSphere(curve) => &mut curve.points,
-                CurveItem::Spline(curve) => &mut curve.points,
-                CurveItem::Rounded(curve) => &mut curve.points,
-                CurveItem::ArcSpline(curve) => &mut curve.points,
-                CurveItem::Bezier(curve) => &mut curve.points,
-                CurveItem::Offset(_) | CurveItem::File(_) => return,
+                curve => drop(curve.points_mut().map(|points| points.splice(old, new.iter().copied()))),
             },
             ItemKind::Surface => match &mut self.surfaces[name] {
-                SurfaceItem::RoundedPrism(prism) => &mut prism.outline,
+                SurfaceItem::RoundedPrism(prism) => drop(prism.outline.splice(old, flat)),
                 SurfaceItem::TwoRail(band) => {
-                    return band.handles.iter_mut().for_each(|handles| overwrite(handles));
+                    band.handles.iter_mut().for_each(|handles| handles[old.start] = new[0])
                 }
-                SurfaceItem::Sweep(sweep) => match &mut sweep.profile {
-                    ProfileItem::Bezier(points) => points,
-                    _ => return,
-                },
+                SurfaceItem::Sweep(sweep) => {
+                    if let ProfileItem::Bezier(points) = &mut sweep.profile {
+                        points.splice(old, flat);
+                    }
+                }
             },
             ItemKind::Camera => {
                 if let Some(LookAtItem::Point(target)) = &mut self.cameras[name].look_at {
-                    overwrite(target);
+                    *target = [Point(new[0])];
                 }
-                return;
             }
-        };
-        points.splice(old, new.iter().copied().map(Point));
+        }
     }
 }
 

@@ -12,20 +12,20 @@ use std::time::SystemTime;
 use serde::{Deserialize, Serialize};
 use tempfile::NamedTempFile;
 
-use super::history::State;
+use super::history::Snapshot;
 use super::save::{SceneFile, print_checked};
 use super::splice::splice;
 use super::{Document, Edited};
 use crate::formats::atomic::write_atomically;
 use crate::scene::Diagnostic;
-use crate::scene::parse::parse;
 use crate::scene::source::Source;
+use crate::scene::text::parse::parse;
 
 const COPY: &str = "json";
 const LOCK: &str = "lock";
 
 #[derive(Debug, Default, Serialize, Deserialize)]
-struct Record {
+struct RecoveryRecord {
     title: String,
     /// What the paths in `text` are relative to.
     folder: PathBuf,
@@ -54,14 +54,19 @@ impl Recovery {
         let whole =
             |path: &Path| path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
         let file = document.file.as_ref().map(|file| (whole(&file.path), file.digest));
-        let record =
-            Record { title: title.to_owned(), folder: whole(document.folder()), file, text: String::new() };
-        let (opened, State { description, origins }) =
+        let record = RecoveryRecord {
+            title: title.to_owned(),
+            folder: whole(document.folder()),
+            file,
+            text: String::new(),
+        };
+        let (opened, Snapshot { description, origins }) =
             (document.opened.text.clone(), document.history.present.clone());
         let path = self.lock.path().with_extension(COPY);
         move || {
             let spliced = opened.and_then(|text| splice(&text, &description, &origins).ok());
-            let record = Record { text: spliced.map_or_else(|| print_checked(&description), Ok)?, ..record };
+            let record =
+                RecoveryRecord { text: spliced.map_or_else(|| print_checked(&description), Ok)?, ..record };
             write_atomically(&path, |out| serde_json::to_writer(out, &record).map_err(io::Error::from))
                 .map_err(|error| Diagnostic::write_failed(&path, &error))
         }
@@ -77,7 +82,7 @@ impl Recovery {
 /// A copy that a window left behind. While this exists, no other window is offered it.
 #[derive(Debug)]
 pub(crate) struct Orphan {
-    record: Record,
+    record: RecoveryRecord,
     path: PathBuf,
     pub written: SystemTime,
     lock: File,
@@ -104,7 +109,7 @@ impl Orphan {
 
     /// The scene as it was, with its edits still unsaved.
     pub(crate) fn restore(&self) -> Edited<Document> {
-        let Record { title, folder, file, text } = &self.record;
+        let RecoveryRecord { title, folder, file, text } = &self.record;
         let description = Arc::new(parse(text).map_err(|error| error.in_file(title))?);
         let (name, folder, text) = (title.clone(), folder.clone(), Some(text.as_str().into()));
         let mut document = Document::new(Source { name, folder, text, description, ..Source::default() });

@@ -14,8 +14,8 @@ use crate::limits::MAX_SCENE_BYTES;
 use crate::scene::Diagnostic;
 use crate::scene::description::Description;
 use crate::scene::import::text::relative_path;
-use crate::scene::parse::parse;
-use crate::scene::print::print;
+use crate::scene::text::parse::parse;
+use crate::scene::text::print::print;
 
 /// A scene file, as this document last read or wrote it.
 #[derive(Clone, Debug)]

@@ -5,9 +5,9 @@ use glam::DVec3;
 use super::{Export, ExportError};
 use crate::formats::drawing::{Stroke, dxf, gcode, svg};
 use crate::geometry::Curve;
-use crate::geometry::curve::planar::{Cubics, Plane};
+use crate::geometry::planar::{Cubics, Plane};
 use crate::limits::MAX_SAMPLES;
-use crate::number::{Rounded, round_to_digits};
+use crate::number::{Brief, round_to_digits};
 use crate::scene::Diagnostic;
 use crate::scene::build::DEFAULT_TOLERANCE;
 use crate::scene::description::ItemKind;
@@ -54,7 +54,7 @@ impl<'a> Export<'a> {
                 }
             };
             if plane.normal() != DVec3::Z {
-                let [x, y, z] = plane.normal().to_array().map(Rounded);
+                let [x, y, z] = plane.normal().to_array().map(Brief);
                 self.said.push(about(Diagnostic::note(format!(
                     "it is drawn as seen from the direction ({x}, {y}, {z})"
                 ))));
@@ -90,8 +90,8 @@ impl<'a> Export<'a> {
         if tolerance < finest {
             return Err(Diagnostic::error(format!(
                 "the tolerance {} is finer than this format's numbers; give a `--tolerance` of {} or more",
-                Rounded(tolerance),
-                Rounded(finest)
+                Brief(tolerance),
+                Brief(finest)
             )));
         }
         Ok(tolerance)

@@ -3,7 +3,7 @@
 use super::{Export, ExportError};
 use crate::formats::{obj, ply, stl};
 use crate::geometry::{Curve, Surface};
-use crate::number::Rounded;
+use crate::number::Brief;
 use crate::scene::Diagnostic;
 use crate::scene::description::ItemKind;
 
@@ -45,7 +45,7 @@ impl Export<'_> {
             let far = coarse_step(surface).map(|step| {
                 Diagnostic::warning(format!(
                     "this far from the origin STL rounds its vertices to steps of up to {}; move it nearer, or write OBJ, PLY or GLB",
-                    Rounded(step)
+                    Brief(step)
                 ))
             });
             let open = (!mesh.is_watertight()).then(|| {

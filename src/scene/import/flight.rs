@@ -2,16 +2,15 @@
 
 use std::borrow::Cow;
 
-use glam::DVec3;
+use glam::{DQuat, DVec3};
 
-use super::fit::Fit;
 use super::{ImportOptions, PATH};
 use crate::formats::read::Track;
-use crate::geometry::curve::simplify::Steps;
-use crate::geometry::{Curve, FrameMode};
-use crate::number::{Rounded, round_to_step};
+use crate::geometry::simplify::Steps;
+use crate::geometry::{Curve, FrameMode, Key, Shot};
+use crate::number::{Brief, round_to_step};
 use crate::scene::Diagnostic;
-use crate::scene::description::camera::KeyItem;
+use crate::scene::build::fit::Fit;
 use crate::scene::description::{CameraItem, Up};
 
 /// The range of durations that are chosen for a path without times.
@@ -44,7 +43,7 @@ pub(super) fn timed<'a>(
     let fps = options.fps.unwrap_or(FRAMES_A_SECOND.min(steps / SHORTEST_SECONDS));
     notes.push(Diagnostic::note(format!(
         "it has no times, so it plays {} points a second (`--input-fps`)",
-        Rounded(fps)
+        Brief(fps)
     )));
     let times = (0..track.points.len()).map(|frame| frame as f64 / fps).collect();
     Cow::Owned(Track { times: Some(times), ..track.clone() })
@@ -80,12 +79,15 @@ pub(super) fn along_track(
         )));
     }
     if times.is_some() || zooms {
-        let key = |point: usize| KeyItem {
+        let key = |point: usize| Key {
             point,
             time: times.as_ref().map(|times| times[point]),
-            rotation: track.rotations.as_ref().map(|rotations| rotations[point].to_array().map(tidy)),
+            rotation: track
+                .rotations
+                .as_ref()
+                .map(|rotations| DQuat::from_array(rotations[point].to_array().map(tidy))),
             fov: zooms.then(|| tidy(fovs[point])),
-            ..KeyItem::default()
+            ..Key::default()
         };
         camera.keys = (0..track.points.len()).map(key).collect();
         camera.seconds = camera.seconds.filter(|_| times.is_none());
@@ -101,16 +103,16 @@ fn plain(points: &[DVec3], up: Up, options: &ImportOptions) -> CameraItem {
         steps.turns().zip(steps.all().array_windows()).map(curvature).fold(0.0, f64::max) * steps.total;
     let easy_seconds = (turning / EASY_TURN_RATE).max(peak_turning / PEAK_TURN_RATE).to_degrees().round();
     let is_steep = |step: &DVec3| step.dot(up.vector()).abs() > STEEPEST_LEVEL * step.length();
-    CameraItem {
-        path: PATH.to_owned(),
+    let shot = Shot {
         seconds: Some(options.seconds.unwrap_or(easy_seconds.clamp(SHORTEST_SECONDS, LONGEST_SECONDS))),
         frame: if steps.all().iter().any(is_steep) {
             FrameMode::RotationMinimizing
         } else {
             FrameMode::Level
         },
-        ..CameraItem::default()
-    }
+        ..Shot::default()
+    };
+    CameraItem::new(PATH, shot)
 }
 
 /// Times that end at `seconds`, without the digits that subtracting a date leaves behind.

@@ -3,7 +3,6 @@
 //! The points of an imported file are written into the description, so that they can be edited at
 //! once and the scene no longer needs the file.
 
-pub(crate) mod fit;
 mod flight;
 mod orbit;
 mod paths;
@@ -63,7 +62,14 @@ impl From<ReadError> for Diagnostic {
     }
 }
 
-pub(super) fn open(path: &Path, options: &ImportOptions) -> Result<Source, SceneError> {
+impl Source {
+    /// Reads a scene file, or describes the scene that another kind of file stands for.
+    pub(crate) fn open(path: &Path, options: &ImportOptions) -> Result<Self, SceneError> {
+        open(path, options)
+    }
+}
+
+fn open(path: &Path, options: &ImportOptions) -> Result<Source, SceneError> {
     let name = path.display().to_string();
     let folder = path.parent().unwrap_or(Path::new(""));
     let mut source = if options.format.is_none() && is_scene(path) {

@@ -5,10 +5,9 @@ use std::path::Path;
 use glam::DVec3;
 
 use super::{CAMERA, Draft, ImportOptions, PATH};
-use crate::geometry::{Bounds, FrameMode};
+use crate::geometry::{Bounds, FrameMode, Shot, Spline};
 use crate::number::round_to_step;
 use crate::scene::description::camera::LookAtItem;
-use crate::scene::description::curve::SplineItem;
 use crate::scene::description::{BackdropItem, CameraItem, CurveItem, Point, Up};
 
 const SECONDS: f64 = 12.0;
@@ -31,16 +30,14 @@ pub(super) fn describe(file: &Path, bounds: Bounds, up: Up, options: &ImportOpti
     let (center, front) = (bounds.center().map(tidy), DVec3::X.cross(up.vector()));
     // Four points on a circle give that circle exactly.
     let points = [front, DVec3::X, -front, DVec3::NEG_X]
-        .map(|side| Point((center + up.vector() * height + side * radius).map(tidy)));
+        .map(|side| (center + up.vector() * height + side * radius).map(tidy));
 
     let mut draft = Draft::new(up);
-    let orbit = SplineItem { points: points.to_vec(), closed: true, ..SplineItem::default() };
+    let orbit = Spline::new(points).closed(true);
     let camera = CameraItem {
         path: PATH.to_owned(),
-        seconds: Some(options.seconds.unwrap_or(SECONDS)),
-        frame: FrameMode::Level,
         look_at: Some(LookAtItem::Point([Point(center)])),
-        ..CameraItem::default()
+        settings: Shot::default().seconds(options.seconds.unwrap_or(SECONDS)).frame(FrameMode::Level),
     };
     draft.description.curves.insert(PATH.to_owned(), CurveItem::Spline(orbit));
     draft.description.cameras.insert(CAMERA.to_owned(), camera);

@@ -4,14 +4,14 @@ use std::borrow::Cow;
 
 use glam::DVec3;
 
-use super::fit::{Fit, Keep};
 use super::{CAMERA, Draft, ImportOptions, PATH, flight};
 use crate::formats::read::{Part, Recording, Shape, Track};
-use crate::geometry::Sphere;
+use crate::geometry::{Sphere, Spline};
 use crate::number::round_to_step;
 use crate::scene::Diagnostic;
-use crate::scene::description::curve::{LatLon, OnSphereItem, SplineItem};
-use crate::scene::description::{CurveItem, FileItem, Point, Up};
+use crate::scene::build::fit::{Fit, Keep};
+use crate::scene::description::curve::{LatLon, OnSphereItem};
+use crate::scene::description::{CurveItem, FileItem, Up};
 
 /// `file` is the item that would read part 0, with the user's choices.
 pub(super) fn describe(
@@ -99,16 +99,13 @@ fn without_repeats(track: &Track) -> Cow<'_, Track> {
 }
 
 fn curve_item(fit: &Fit, up: Up) -> CurveItem {
-    let (closed, corridor) = (fit.closed, fit.corridor);
-    let points = || fit.points().iter().copied().map(Point).collect();
-    let Some(Sphere { radius, .. }) = fit.sphere else {
-        return CurveItem::Spline(SplineItem { points: points(), closed, corridor, ..SplineItem::default() });
-    };
-    let item = OnSphereItem { radius, closed, corridor, ..OnSphereItem::default() };
-    CurveItem::OnSphere(match up {
-        Up::Z => OnSphereItem { lat_lon: fit.points().iter().map(|&point| lat_lon(point)).collect(), ..item },
-        _ => OnSphereItem { points: points(), ..item },
-    })
+    let spline = Spline { sphere: None, ..fit.spline() };
+    let Some(Sphere { radius, .. }) = fit.sphere else { return CurveItem::Spline(spline) };
+    let mut item = OnSphereItem { radius: Some(radius), ..OnSphereItem::new(spline) };
+    if up == Up::Z {
+        item.lat_lon = Some(std::mem::take(&mut item.points).into_iter().map(lat_lon).collect());
+    }
+    CurveItem::OnSphere(item)
 }
 
 fn lat_lon(point: DVec3) -> LatLon {

@@ -4,7 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use crate::scene::description::Description;
 use crate::scene::diagnostic::printable;
-use crate::scene::print::print;
+use crate::scene::text::print::print;
 use crate::scene::{Diagnostic, Scene};
 
 /// The text of a scene that is to be saved in `folder`, under comments on how it was read.

@@ -6,7 +6,7 @@ use super::Figure;
 use crate::geometry::Flight;
 use crate::geometry::camera::Steering;
 use crate::geometry::camera::review::Episode;
-use crate::number::Rounded;
+use crate::number::Brief;
 use crate::scene::Diagnostic;
 
 /// A camera that is on its side for less than this share of its shot is only passing through.
@@ -80,7 +80,7 @@ pub(super) fn review(flight: &Flight, scene_size: f64) -> Vec<Diagnostic> {
         said.push(Diagnostic::warning(format!(
             "it jolts at {times}, where its velocity changes by up to {} within a tenth of a second; \
              round the corner, stop at it with a key's `ease: 1`, or even out the keys' times",
-            Rounded(peak)
+            Brief(peak)
         )));
     }
     if review.overturned > OVERTURNED_SHARE {

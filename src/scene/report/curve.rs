@@ -1,26 +1,9 @@
 //! Measurements of a curve.
 
-use std::sync::Arc;
-
-use glam::DVec3;
 use serde::Serialize;
 
 use super::Figure;
-use crate::scene::build::BuiltCurve;
-
-/// What only the construction of a particular kind of curve knows.
-#[derive(Clone, Debug, Default, Serialize)]
-pub(crate) struct CurveFacts {
-    /// Of a rounded polyline: one a point, 0 where it is not rounded.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub radii: Option<Vec<f64>>,
-    /// Of an arc-spline: the greatest distance by which it misses a control point.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub max_point_distance: Option<f64>,
-    /// Of an arc-spline: the polyline that it rounds. A loop's ends with its first corner again.
-    #[serde(skip)]
-    pub frame: Option<Arc<[DVec3]>>,
-}
+use crate::scene::build::{BuiltCurve, CurveFacts};
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct CurveReport {

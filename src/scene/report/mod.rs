@@ -11,9 +11,9 @@ use serde::Serialize;
 
 use super::description::ItemKind;
 use super::{Diagnostic, Scene, Severity};
-use crate::number::Rounded;
+use crate::number::Brief;
 pub(crate) use camera::CameraReport;
-pub(crate) use curve::{CurveFacts, CurveReport, jump_above_noise};
+pub(crate) use curve::{CurveReport, jump_above_noise};
 pub(crate) use surface::SurfaceReport;
 
 #[derive(Clone, Debug, Serialize)]
@@ -72,7 +72,7 @@ impl Figure {
     }
 
     fn number(label: &'static str, value: f64) -> Self {
-        Self::text(label, Rounded(value))
+        Self::text(label, Brief(value))
     }
 
     fn flag(label: &'static str, value: bool) -> Self {

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::Figure;
 use crate::geometry::Surface;
-use crate::number::Rounded;
+use crate::number::Brief;
 use crate::scene::Diagnostic;
 
 #[derive(Clone, Debug, Serialize)]
@@ -56,7 +56,7 @@ impl SurfaceReport {
             Figure::number("area", self.area),
         ];
         figures.extend(self.volume.map(|volume| Figure::number("volume", volume)));
-        figures.push(Figure::text("normal jump", format_args!("{}°", Rounded(jump))));
+        figures.push(Figure::text("normal jump", format_args!("{}°", Brief(jump))));
         figures.extend((!self.folds.is_empty()).then(|| Figure::text("folds", self.folds.len())));
         figures
     }

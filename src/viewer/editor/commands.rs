@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use bevy_panorbit_camera::PanOrbitCamera;
 
 use super::{Editor, Tools};
-use crate::geometry::curve::planar::Plane;
+use crate::geometry::planar::Plane;
 use crate::number::round_to_step;
 use crate::scene::Scene;
 use crate::scene::description::{CurveItem, Description, ItemId, ItemKind};

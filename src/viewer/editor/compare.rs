@@ -8,10 +8,9 @@ use bevy_egui::egui::{self, Align2, Color32, RichText, Shape, Stroke};
 use super::Tools;
 use super::picking::in_front;
 use super::pointer::PointerSystems;
-use crate::geometry::curve::catmull_rom::catmull_rom;
+use crate::geometry::catmull_rom::catmull_rom;
 use crate::geometry::{Blend, Curve, Spline};
-use crate::number::Rounded;
-use crate::scene::build::spline;
+use crate::number::Brief;
 use crate::scene::description::{CurveItem, Description};
 use crate::scene::report::jump_above_noise;
 use crate::viewer::job::Worker;
@@ -54,8 +53,8 @@ struct Comparison {
 fn rivals(description: &Description, name: &str, curve: &Curve) -> Vec<Rival> {
     let points = curve.control_points();
     let (spline, own) = match description.curves.get(name) {
-        Some(CurveItem::Spline(item)) => (Some(spline::free(item)), Some(item.blend)),
-        Some(CurveItem::OnSphere(item)) => (spline::on_sphere(item, description.up).ok(), Some(item.blend)),
+        Some(CurveItem::Spline(item)) => (Some(item.clone()), Some(item.blend)),
+        Some(CurveItem::OnSphere(item)) => (item.spline(description.up).ok(), Some(item.blend)),
         _ => (None, None),
     };
     let spline = spline.unwrap_or_else(|| Spline::new(points.iter().copied()).closed(curve.is_closed()));
@@ -133,9 +132,9 @@ fn show_legend(ui: &mut egui::Ui, name: &str, rivals: &[Rival]) -> bool {
         ui.end_row();
         for rival in rivals {
             ui.add(egui::Label::new(RichText::new(format!("⏺ {}", rival.name)).color(rival.color)).extend());
-            let peak = RichText::new(Rounded(rival.peak_curvature).to_string());
+            let peak = RichText::new(Brief(rival.peak_curvature).to_string());
             ui.label(if rival.peak_curvature == least { peak.strong() } else { peak.weak() });
-            ui.weak(Rounded(rival.curvature_jump).to_string());
+            ui.weak(Brief(rival.curvature_jump).to_string());
             ui.end_row();
         }
         is_closed

@@ -5,7 +5,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Ui};
 
 use super::{Place, Screen, theme, viewport};
-use crate::number::Rounded;
+use crate::number::Brief;
 use crate::scene::edit::{CurveKind, Document, SurfaceKind};
 use crate::viewer::actions::Action;
 use crate::viewer::editor::Tools;
@@ -47,8 +47,7 @@ impl Entries<'_> {
     }
 
     pub(super) fn show_additions(&mut self, ui: &mut Ui) {
-        use CurveKind::{ArcSpline, Bezier, Offset, OnSphere, Rounded, Spline};
-        let curves = [Spline, Rounded, ArcSpline, Bezier, OnSphere, Offset].map(Action::AddCurve);
+        let curves = CurveKind::ALL.map(Action::AddCurve);
         let surfaces =
             [SurfaceKind::Sweep, SurfaceKind::TwoRail, SurfaceKind::RoundedPrism].map(Action::AddSurface);
         self.show(ui, &[&curves, &surfaces, &[Action::AddCamera, Action::NewShot], &[Action::AddBackdrop]]);
@@ -148,7 +147,7 @@ fn choose_snapping(ui: &mut Ui, tools: &mut Tools) {
             .range(1e-15..=1e15)
             .speed(speed)
             .update_while_editing(false);
-        ui.add(step.custom_formatter(|step, _| Rounded(step).to_string()))
+        ui.add(step.custom_formatter(|step, _| Brief(step).to_string()))
             .on_hover_text("The grid's step, in scene units");
     }
     ui.toggle_value(&mut tools.snaps, "Snap").on_hover_text(Action::ToggleSnap.tooltip(ui.ctx()));

@@ -8,7 +8,7 @@ use egui_plot::{GridInput, GridMark, Line, Plot, PlotPoints, VLine};
 use super::series::Series;
 use super::{Place, Screen, theme, timeline};
 use crate::geometry::Curve;
-use crate::number::{Rounded, round_step};
+use crate::number::{Brief, round_step};
 use crate::viewer::Step;
 use crate::viewer::actions::{Action, asked};
 use crate::viewer::job::Worker;
@@ -27,7 +27,7 @@ enum Topic {
     #[default]
     Shape,
     /// Speed, acceleration and roll rate over time.
-    Motion,
+    MotionRates,
 }
 
 #[derive(Resource, Default)]
@@ -56,7 +56,7 @@ fn sample_series(
         !(followed.shown.is_changed() || followed.selection.is_changed() || followed.look.is_changed());
     if plots.is_open && !plots.is_current && plots.worker.is_available() {
         plots.is_current = true;
-        let flight = followed.flight().filter(|_| plots.topic == Topic::Motion).cloned();
+        let flight = followed.flight().filter(|_| plots.topic == Topic::MotionRates).cloned();
         let curve = followed.curve().cloned();
         plots.worker.start(move || match flight {
             Some(flight) => Some(Sampled { series: Series::of_motion(&flight), along: None }),
@@ -108,7 +108,7 @@ fn choose_topic(ui: &mut Ui, plots: &mut Plots, followed: &Followed) {
     let has_camera = followed.flight().is_some();
     let mut topic = if has_camera { plots.topic } else { Topic::Shape };
     ui.selectable_value(&mut topic, Topic::Shape, "Shape");
-    ui.add_enabled_ui(has_camera, |ui| ui.selectable_value(&mut topic, Topic::Motion, "Motion"));
+    ui.add_enabled_ui(has_camera, |ui| ui.selectable_value(&mut topic, Topic::MotionRates, "Motion"));
     plots.is_current &= std::mem::replace(&mut plots.topic, topic) == topic;
 
     let is_inspected =
@@ -123,7 +123,7 @@ fn choose_topic(ui: &mut Ui, plots: &mut Plots, followed: &Followed) {
                 .map_or("the rail".to_owned(), |(name, _)| format!("“{name}”"))
                 + ", by arc length"
         }
-        Topic::Motion => followed
+        Topic::MotionRates => followed
             .shown
             .ridden(&followed.look)
             .map_or(String::new(), |(name, _)| format!("“{name}”, by time")),
@@ -138,7 +138,7 @@ fn show_plot(ui: &mut Ui, series: &Series, now: f64, end: f64) -> Option<f64> {
         ui.label(RichText::new(series.title).size(12.5).color(color));
         ui.add(
             egui::Label::new(
-                RichText::new(format!("{} {}", Rounded(series.value(now)), series.unit)).size(12.5),
+                RichText::new(format!("{} {}", Brief(series.value(now)), series.unit)).size(12.5),
             )
             .truncate(),
         );
@@ -162,12 +162,12 @@ fn show_plot(ui: &mut Ui, series: &Series, now: f64, end: f64) -> Option<f64> {
         .custom_y_axes(vec![
             egui_plot::AxisHints::new_y()
                 .label_spacing(4.0..=5.0)
-                .formatter(|mark, _| Rounded(mark.value).to_string()),
+                .formatter(|mark, _| Brief(mark.value).to_string()),
         ])
         .custom_x_axes(vec![
             egui_plot::AxisHints::new_x()
                 .label_spacing(20.0..=24.0)
-                .formatter(|mark, _| Rounded(mark.value).to_string()),
+                .formatter(|mark, _| Brief(mark.value).to_string()),
         ]);
     let shown = plot.show(ui, |plot| {
         plot.set_plot_bounds_x(0.0..=end.max(f64::MIN_POSITIVE));

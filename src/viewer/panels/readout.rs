@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Align2, RichText, Sense, Stroke, Ui, vec2};
 
 use super::viewport::MainView;
 use super::{Place, Screen, theme};
-use crate::number::Rounded;
+use crate::number::Brief;
 use crate::viewer::probe::{Hit, Probe};
 use crate::viewer::stage::{Look, Pieces, Shading, Shown, palette};
 
@@ -58,7 +58,7 @@ fn show_ramp(ui: &mut Ui, end: f32, [negative, positive]: [&str; 2]) {
         );
         ui.painter().rect_filled(cell, 0, theme::color(color));
     }
-    let end = Rounded(format!("{end:.2e}").parse().unwrap_or_default());
+    let end = Brief(format!("{end:.2e}").parse().unwrap_or_default());
     for (x, anchor, number, word) in [
         (rect.left(), Align2::LEFT_TOP, format!("-{end}"), negative),
         (rect.center().x, Align2::CENTER_TOP, "0".to_owned(), ""),
@@ -80,7 +80,7 @@ fn show_probe(mut screen: Screen, main: Res<MainView>, probe: Res<Probe>) {
 
     let [least, greatest] = point.curvatures.principal();
     // What is a millionth of its like is rounding noise.
-    let tidy = |value: f64, like: f64| Rounded(if value.abs() > 1e-6 * like { value } else { 0.0 });
+    let tidy = |value: f64, like: f64| Brief(if value.abs() > 1e-6 * like { value } else { 0.0 });
     let sharpest = least.abs().max(greatest.abs());
     let triple =
         |DVec3 { x, y, z }: DVec3, decimals: usize| format!("{x:.decimals$}  {y:.decimals$}  {z:.decimals$}");

@@ -4,7 +4,7 @@ use bevy_egui::egui::{self, Align2, Color32, CursorIcon, FontId, Rect, Sense, St
 
 use super::theme;
 use crate::geometry::Flight;
-use crate::number::{Rounded, round_step};
+use crate::number::{Brief, round_step};
 
 /// The room that a key needs to be told from its neighbours.
 const KEY_WIDTH: f32 = 12.0;
@@ -102,7 +102,7 @@ impl Ruler<'_> {
         for time in (0..=(self.seconds / step + 1e-9) as u32).map(|tick| f64::from(tick) * step) {
             let (at, font) = (scale.place(time), FontId::proportional(10.5));
             painter.vline(at.x, at.y - 10.0..=at.y - 6.0, Stroke::new(1.0_f32, theme::FAINT));
-            painter.text(at - vec2(0.0, 11.0), Align2::CENTER_BOTTOM, Rounded(time), font, theme::FAINT);
+            painter.text(at - vec2(0.0, 11.0), Align2::CENTER_BOTTOM, Brief(time), font, theme::FAINT);
         }
         painter.vline(now.x, now.y - 11.0..=now.y + 11.0, Stroke::new(2.5_f32, theme::ACCENT));
 

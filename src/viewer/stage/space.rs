@@ -81,7 +81,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn case_13_a_far_scene_is_as_steady_on_stage_as_a_near_one() {
+    fn a_far_scene_is_as_steady_on_stage_as_a_near_one() {
         let on_stage = |shift: DVec3| {
             let bounds = Bounds { min: shift, max: shift + DVec3::new(2.0, 0.0, 0.5) };
             StageSpace::fitting(bounds, DVec3::Y).point(shift + DVec3::splat(0.123_456))

@@ -7,7 +7,7 @@ use svgtypes::PathSegment;
 
 use crate::formats::read::error::{ReadError, Result};
 use crate::geometry::Curve;
-use crate::geometry::curve::planar::{FlatArc, Piece, Plane};
+use crate::geometry::planar::{FlatArc, Piece, Plane};
 
 /// A cubic for an arc of an ellipse this wide is within 1e-6 of its longer radius.
 const WIDEST_ELLIPTIC_ARC: f64 = PI / 6.0;

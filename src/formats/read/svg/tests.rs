@@ -3,8 +3,8 @@ use std::f64::consts::{PI, TAU};
 use super::*;
 use crate::formats::read::Shape;
 use crate::geometry::Curve;
-use crate::geometry::curve::segment::Segment;
-use crate::geometry::curve::testing::{assert_near, assert_same_point};
+use crate::geometry::segment::Segment;
+use crate::geometry::testing::{assert_near, assert_same_point};
 
 fn drawing(attributes: &str, body: &str) -> Result<Recording> {
     let namespaces = r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#;

@@ -3,10 +3,10 @@
 use glam::{DMat3, DVec2, DVec3};
 
 use crate::geometry::Bounds;
-use crate::geometry::surface::divide::{Limits, Probe, divide};
+use crate::geometry::surface::divide::{Limits, ProbePoint, divide};
 use crate::geometry::surface::generator::{Contour, GeneratorPoint};
 use crate::geometry::surface::motion::{AT_REST, Placement};
-use crate::geometry::surface::track::{Joint, Mark, Place};
+use crate::geometry::surface::track::{Joint, TrackMark, TrackPlace};
 use crate::geometry::surface::{Sheet, SurfaceError};
 
 /// The generator is judged at this many even distances, and on up to this many pieces.
@@ -25,7 +25,7 @@ const MEETING: f64 = 1e-6;
 #[derive(Clone, Copy, Debug)]
 pub(in crate::geometry::surface) struct Column {
     pub contour: usize,
-    pub mark: Mark,
+    pub mark: TrackMark,
     pub point: GeneratorPoint,
     /// The share of the contour's length that lies before it.
     pub share: f32,
@@ -45,9 +45,10 @@ impl Scouts {
     pub(super) fn of(sheet: &Sheet) -> Self {
         let track = &sheet.track;
         let even = (0..=SCOUTS).map(|k| track.at_share(k as f64 / SCOUTS as f64));
-        let middles =
-            (0..track.pieces()).step_by(track.pieces().div_ceil(SCOUTS)).map(|piece| Place { piece, t: 0.5 });
-        let scout = |place: Place| (sheet.motion.place(place), track.piece_length(place.piece));
+        let middles = (0..track.pieces())
+            .step_by(track.pieces().div_ceil(SCOUTS))
+            .map(|piece| TrackPlace { piece, t: 0.5 });
+        let scout = |place: TrackPlace| (sheet.motion.place(place), track.piece_length(place.piece));
         let placements: Vec<_> = even.chain(middles).chain(sheet.widest).map(scout).collect();
 
         let outline =
@@ -97,7 +98,7 @@ pub(super) fn extremes<T: Copy>(items: &[T], position: impl Fn(&T) -> DVec3) -> 
     chosen.into_iter().map(|index| items[index]).collect()
 }
 
-impl Probe {
+impl ProbePoint {
     pub(super) fn new(placement: &Placement, point: &GeneratorPoint, step: DVec3) -> Self {
         let is_folded = placement.advance(point.position) < -AT_REST;
         let normal = if is_folded { DVec3::ZERO } else { placement.normal(point) };
@@ -106,7 +107,12 @@ impl Probe {
 }
 
 /// For each contour, marks that keep `limits` at every scout.
-pub(super) fn fit(sheet: &Sheet, scouts: &Scouts, limits: Limits, budget: usize) -> Option<Vec<Vec<Mark>>> {
+pub(super) fn fit(
+    sheet: &Sheet,
+    scouts: &Scouts,
+    limits: Limits,
+    budget: usize,
+) -> Option<Vec<Vec<TrackMark>>> {
     let distance = limits.distance.min(WALL_SHARE * scouts.wall(sheet));
     let ring_spacing = |(placement, length): &(Placement, f64)| {
         let stretch = norm(&placement.pose.matrix3);
@@ -122,7 +128,7 @@ pub(super) fn fit(sheet: &Sheet, scouts: &Scouts, limits: Limits, budget: usize)
         let marks = divide(&contour.track, Limits { distance, ..limits }, budget, |place| {
             let point = contour.point(place);
             let probe = |(at, spacing): &(Placement, f64)| {
-                Probe::new(at, &point, at.rate.transform_point3(point.position) * spacing)
+                ProbePoint::new(at, &point, at.rate.transform_point3(point.position) * spacing)
             };
             open.iter().map(probe).collect()
         })?;
@@ -142,13 +148,13 @@ pub(super) fn fit(sheet: &Sheet, scouts: &Scouts, limits: Limits, budget: usize)
 pub(super) fn place(
     sheet: &Sheet,
     scouts: &Scouts,
-    marks: Vec<Vec<Mark>>,
+    marks: Vec<Vec<TrackMark>>,
     weld: f64,
 ) -> Result<Vec<Column>, SurfaceError> {
     let mut all = Vec::new();
     for (index, (contour, marks)) in sheet.contours.iter().zip(marks).enumerate() {
         let column =
-            |mark: Mark| Column { contour: index, mark, point: contour.point(mark.place), share: 0.0 };
+            |mark: TrackMark| Column { contour: index, mark, point: contour.point(mark.place), share: 0.0 };
         let mut columns: Vec<_> = marks.into_iter().map(column).collect();
         let gap =
             |from: &Column, to: &Column| (scouts.widest * (to.point.position - from.point.position)).length();

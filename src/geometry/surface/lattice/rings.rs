@@ -6,9 +6,9 @@ use rayon::prelude::*;
 use super::columns::{Column, extremes};
 use crate::geometry::Bounds;
 use crate::geometry::curve::SEGMENTS_PER_TASK;
-use crate::geometry::surface::divide::{Limits, Probe, divide};
+use crate::geometry::surface::divide::{Limits, ProbePoint, divide};
 use crate::geometry::surface::motion::Placement;
-use crate::geometry::surface::track::Mark;
+use crate::geometry::surface::track::TrackMark;
 use crate::geometry::surface::{Sheet, SurfaceError};
 
 /// Besides the outermost columns, rings are judged along this many of the widest cells.
@@ -19,7 +19,7 @@ const OFF_TIP: f64 = 1e-3;
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::geometry::surface) struct Ring {
-    pub mark: Mark,
+    pub mark: TrackMark,
     pub placement: Placement,
     /// The share of the track's length that lies before it.
     pub share: f32,
@@ -37,7 +37,12 @@ impl Ring {
     }
 }
 
-pub(super) fn fit(sheet: &Sheet, columns: &[Column], limits: Limits, budget: usize) -> Option<Vec<Mark>> {
+pub(super) fn fit(
+    sheet: &Sheet,
+    columns: &[Column],
+    limits: Limits,
+    budget: usize,
+) -> Option<Vec<TrackMark>> {
     let step = |index: usize| match columns[index].mark.joint {
         None => columns[index + 1].point.position - columns[index].point.position,
         Some(_) => DVec3::ZERO,
@@ -52,7 +57,7 @@ pub(super) fn fit(sheet: &Sheet, columns: &[Column], limits: Limits, budget: usi
     divide(&sheet.track, limits, budget, |place| {
         let placement = sheet.motion.place(place);
         let probe =
-            |(point, step): &(_, DVec3)| Probe::new(&placement, point, placement.pose.matrix3 * *step);
+            |(point, step): &(_, DVec3)| ProbePoint::new(&placement, point, placement.pose.matrix3 * *step);
         let mut probes: Vec<_> = lines.iter().map(probe).collect();
         if probes.iter().all(|probe| probe.position == probes[0].position) {
             probes.iter_mut().for_each(|probe| probe.normal = DVec3::ZERO);
@@ -65,7 +70,7 @@ pub(super) fn fit(sheet: &Sheet, columns: &[Column], limits: Limits, budget: usi
 pub(super) fn place(
     sheet: &Sheet,
     columns: &[Column],
-    marks: &[Mark],
+    marks: &[TrackMark],
     weld: f64,
 ) -> Result<(Vec<Ring>, Bounds), SurfaceError> {
     let track = &sheet.track;
@@ -73,7 +78,7 @@ pub(super) fn place(
         .iter()
         .map(|column| column.point.position)
         .collect();
-    let ring = |&mark: &Mark| {
+    let ring = |&mark: &TrackMark| {
         let placement = sheet.motion.place(mark.place);
         let advance = placement.least_advance(hull.iter().copied());
         Ring {
@@ -98,7 +103,8 @@ pub(super) fn place(
             let place = track.between(marks[cell].place, marks[cell + 1].place, share);
             let mut placement = sheet.motion.place(place);
             placement.pose.translation = pose.translation;
-            rings[tip] = Ring { mark: Mark { place, ..marks[tip] }, placement, is_tip: true, ..rings[tip] };
+            rings[tip] =
+                Ring { mark: TrackMark { place, ..marks[tip] }, placement, is_tip: true, ..rings[tip] };
         }
     }
 

@@ -7,8 +7,8 @@ mod two_rail;
 use glam::{DVec3, Vec3};
 
 use super::*;
-use crate::geometry::curve::testing::assert_near;
-use crate::geometry::{Corner, Rounded, Spline, Transition};
+use crate::geometry::testing::assert_near;
+use crate::geometry::{Corner, Curve, Rounded, Spline, Transition};
 
 fn polyline(points: &[[f64; 3]], radius: f64) -> Rounded {
     Rounded::new(points.iter().copied()).radius(Corner::Radius(radius)).transition(Transition::Exact)

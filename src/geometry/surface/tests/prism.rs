@@ -32,7 +32,7 @@ fn assert_rolled_box(size: [f64; 3], radius: f64, share: f64) {
 }
 
 #[test]
-fn case_18_a_box_is_watertight_even_without_walls() {
+fn a_box_is_watertight_even_without_walls() {
     assert_rolled_box([40.0, 40.0, 20.0], 3.0, 0.002);
     assert_rolled_box([40.0, 40.0, 20.0], 10.0, 0.002);
 }

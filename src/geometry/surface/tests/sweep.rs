@@ -4,8 +4,8 @@ use glam::DVec2;
 use proptest::prelude::*;
 
 use super::*;
-use crate::geometry::FrameMode;
-use crate::geometry::curve::testing::{any_point, assert_same_point, seeded};
+use crate::geometry::testing::{any_point, assert_same_point, seeded};
+use crate::geometry::{Curve, FrameMode};
 
 const MODES: [FrameMode; 4] =
     [FrameMode::Frenet, FrameMode::RotationMinimizing, FrameMode::Level, FrameMode::Radial];
@@ -264,7 +264,7 @@ fn what_cannot_be_built_is_refused_with_its_cause() {
 }
 
 #[test]
-fn case_07_a_square_closes_round_a_trefoil_without_a_step() {
+fn a_square_closes_round_a_trefoil_without_a_step() {
     let rail = trefoil();
     for mode in MODES {
         let surface = bar(0.4, 0.4).frame(mode).build(&rail).unwrap();
@@ -276,7 +276,7 @@ fn case_07_a_square_closes_round_a_trefoil_without_a_step() {
 }
 
 #[test]
-fn case_19_a_sharp_square_has_four_equal_mitres_and_no_caps() {
+fn a_sharp_square_has_four_equal_mitres_and_no_caps() {
     let square = [[-100.0, 0.0, -100.0], [100.0, 0.0, -100.0], [100.0, 0.0, 100.0], [-100.0, 0.0, 100.0]];
     let rail = polyline(&square, 0.0).closed(true).build().unwrap();
     let surface = tube(5.0).resolution(Resolution::Tolerance(2e-4)).build(&rail).unwrap();
@@ -288,7 +288,7 @@ fn case_19_a_sharp_square_has_four_equal_mitres_and_no_caps() {
 }
 
 #[test]
-fn case_20_a_fold_is_named_by_its_span() {
+fn a_fold_is_named_by_its_span() {
     let rail = elbow(0.5).build().unwrap();
     let folded = tube(1.0).build(&rail).unwrap();
     let [SurfaceNotice::Folds { spans, .. }] = folded.notices() else { panic!("{:?}", folded.notices()) };

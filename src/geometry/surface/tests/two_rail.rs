@@ -1,7 +1,7 @@
 use std::f64::consts::PI;
 
 use super::*;
-use crate::geometry::curve::testing::assert_same_point;
+use crate::geometry::testing::assert_same_point;
 
 fn rectangle(x: f64, y: f64, z: f64, radius: f64) -> Rounded {
     polyline(&[[0.0, -y, z], [x, -y, z], [x, y, z], [-x, y, z], [-x, -y, z]], radius).closed(true)

@@ -7,13 +7,13 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 
-use crate::scene::print::tree::{Group, Value};
+use crate::scene::text::tree::{Bracketed, Value};
 
 /// The largest table of costs. Longer lists are first cut at the entries that did not change.
 const MAX_CELLS: usize = 1 << 20;
 
 /// For each entry of `new`, the entry of `old` that it came from. The sources only increase.
-pub(super) fn sources(old: &Group, new: &Group) -> Vec<Option<usize>> {
+pub(super) fn sources(old: &Bracketed, new: &Bracketed) -> Vec<Option<usize>> {
     let mut aligner = Aligner { old, new, sources: vec![None; new.values.len()] };
     let ends = (old.values.len(), new.values.len());
     let anchors = if ends.0 * ends.1 > MAX_CELLS { unchanged(old, new) } else { Vec::new() };
@@ -28,8 +28,8 @@ pub(super) fn sources(old: &Group, new: &Group) -> Vec<Option<usize>> {
 }
 
 struct Aligner<'a> {
-    old: &'a Group,
-    new: &'a Group,
+    old: &'a Bracketed,
+    new: &'a Bracketed,
     sources: Vec<Option<usize>>,
 }
 
@@ -81,7 +81,7 @@ fn unlikeness(old: &Value, new: &Value) -> f32 {
     const SHIFTED: f32 = 0.05;
     let apart = |a: f64, b: f64| ((a - b).abs() / (a.abs() + b.abs())) as f32;
     match (old, new) {
-        (Value::Group(old), Value::Group(new)) if (old.name, old.shape) == (new.name, new.shape) => {
+        (Value::Bracketed(old), Value::Bracketed(new)) if (old.name, old.shape) == (new.name, new.shape) => {
             let counterpart = |index: usize| match old.keys.get(index) {
                 Some(key) => new.keys.iter().position(|other| other == key).map(|at| &new.values[at]),
                 None => new.values.get(index),
@@ -99,8 +99,8 @@ fn unlikeness(old: &Value, new: &Value) -> f32 {
 }
 
 /// Pairs of equal entries that occur once in each list, in increasing order.
-fn unchanged(old: &Group, new: &Group) -> Vec<(usize, usize)> {
-    let places = |group: &Group| {
+fn unchanged(old: &Bracketed, new: &Bracketed) -> Vec<(usize, usize)> {
+    let places = |group: &Bracketed| {
         let mut places = HashMap::with_capacity(group.values.len());
         for (index, value) in group.values.iter().enumerate() {
             places.entry(fingerprint(value)).and_modify(|place| *place = None).or_insert(Some(index));
@@ -126,7 +126,7 @@ fn fingerprint(value: &Value) -> u64 {
     match value {
         Value::Number(number) => number.to_bits().hash(&mut hasher),
         Value::Text(text) => text.hash(&mut hasher),
-        Value::Group(group) => group.values.iter().for_each(|value| fingerprint(value).hash(&mut hasher)),
+        Value::Bracketed(group) => group.values.iter().for_each(|value| fingerprint(value).hash(&mut hasher)),
         Value::Index(_) | Value::Flag(_) | Value::Word(_) => {}
     }
     hasher.finish()

@@ -4,10 +4,10 @@
 //! deleted. Every other comment stays.
 
 use super::Splicer;
-use super::outline::{Outline, Slot, ends_in_line_comment};
-use super::plan::{Added, Kept, Plan};
-use crate::scene::print::tree::{Shape, Value};
-use crate::scene::print::{INDENT, WIDTH, column};
+use super::plan::{Added, Kept, SplicePlan};
+use crate::scene::text::outline::{Outline, Slot, ends_in_line_comment};
+use crate::scene::text::print::{INDENT, WIDTH, column};
+use crate::scene::text::tree::{Brackets, Value};
 
 /// Room for one more point on a line.
 const POINT_COLUMNS: usize = 24;
@@ -27,7 +27,7 @@ struct Flow<'a> {
 }
 
 impl Splicer<'_> {
-    pub(super) fn group(&mut self, outline: &Outline, plan: &Plan, shape: Shape, field: &str) {
+    pub(super) fn group(&mut self, outline: &Outline, plan: &SplicePlan, shape: Brackets, field: &str) {
         let slots = &outline.slots;
         let own_indent = if plan.is_rearranged() { self.indent() } else { String::new() };
         let line_start = slots.iter().find_map(|slot| slot.lead.rsplit_once('\n').map(|(_, start)| start));
@@ -36,7 +36,7 @@ impl Splicer<'_> {
             indent: line_start
                 .map_or_else(|| format!("{own_indent}{INDENT}"), |start| blanks(start).to_owned()),
             one_per_line: slots.iter().all(|slot| slot.lead.contains('\n')),
-            flat: shape == Shape::List && slots.first().is_some_and(is_flat),
+            flat: shape == Brackets::List && slots.first().is_some_and(is_flat),
             last_has_comma: slots.last().is_none_or(|slot| slot.before_comma.is_some()),
             left: plan.kept.iter().flatten().count() + plan.added.len(),
             inherited: None,
@@ -54,7 +54,7 @@ impl Splicer<'_> {
                 slots.get(at + 1).map_or(outline.tail, |next| next.lead).starts_with(['\r', '\n']);
             match plan.kept[at] {
                 Some(kept) => {
-                    self.keep(slot, kept, if shape == Shape::Fields { slot.key } else { field }, &mut flow)
+                    self.keep(slot, kept, if shape == Brackets::Fields { slot.key } else { field }, &mut flow)
                 }
                 None => self.remove(slot, shape, ends_line, &mut flow),
             }
@@ -101,8 +101,8 @@ impl Splicer<'_> {
         self.comma(flow);
     }
 
-    fn remove<'a>(&mut self, slot: &Slot<'a>, shape: Shape, ends_line: bool, flow: &mut Flow<'a>) {
-        let keeps_remark = shape == Shape::Fields && slot.trail.contains('/');
+    fn remove<'a>(&mut self, slot: &Slot<'a>, shape: Brackets, ends_line: bool, flow: &mut Flow<'a>) {
+        let keeps_remark = shape == Brackets::Fields && slot.trail.contains('/');
         match slot.lead.rfind('\n') {
             Some(_) if keeps_remark => {
                 self.space(slot.lead, &flow.indent);

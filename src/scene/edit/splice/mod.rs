@@ -5,82 +5,10 @@
 
 mod align;
 mod layout;
-mod outline;
 mod plan;
+mod splicer;
 #[cfg(test)]
 mod tests;
 
-use super::history::Origins;
-use crate::scene::Diagnostic;
-use crate::scene::description::Description;
-use crate::scene::parse::parse;
-use crate::scene::print::Printer;
-use crate::scene::print::tree::{Group, Shape, Value};
-use outline::Outline;
-
-/// `text`, changed as little as will make it say `new`. The result has been read back.
-pub(super) fn splice(text: &str, new: &Description, origins: &Origins) -> Result<String, Diagnostic> {
-    let old = parse(text)?;
-    let root = outline::root(text);
-    let mut splicer = Splicer {
-        out: text[..root.start].to_owned(),
-        newline: if text.contains("\r\n") { "\r\n" } else { "\n" },
-        in_line_comment: false,
-        origins,
-    };
-    splicer.value(&text[root.clone()], Some(&Value::of(&old)?), &Value::of(new)?, "");
-    let spliced = splicer.out + &text[root.end..];
-    match parse(&spliced) {
-        Ok(read_back) if read_back == *new => Ok(spliced),
-        _ => Err(Diagnostic::error(
-            "the edits cannot be fitted into this file's text; use Save As, which writes the scene afresh",
-        )),
-    }
-}
-
-struct Splicer<'a> {
-    out: String,
-    newline: &'static str,
-    /// Whether `out` ends inside a `//` comment.
-    in_line_comment: bool,
-    origins: &'a Origins,
-}
-
-impl Splicer<'_> {
-    /// Writes `new` in the place of `text`, which says `old`, or else a default. `field` holds it.
-    fn value(&mut self, text: &str, old: Option<&Value>, new: &Value, field: &str) {
-        if old == Some(new) {
-            return self.out.push_str(text);
-        }
-        let Some(outline) = Outline::of(text) else { return self.print(None, new, false) };
-        if outline.name() == "Some" {
-            let inner = plan::Kept { key: None, old, new: Some(new) };
-            return self.group(&outline, &plan::Plan::only(inner), Shape::Tuple, field);
-        }
-        let Some(group) = new.group() else { return self.print(None, new, false) };
-        let empty = Group::empty(group.name, group.shape);
-        let old = match old {
-            Some(old) => old.group().filter(|old| old.shape == group.shape && old.name == group.name),
-            None => matches!(group.shape, Shape::List | Shape::Map).then_some(&empty),
-        };
-        let is_bare = outline.slots.is_empty() && !text.contains('/');
-        let plan = old
-            .filter(|_| !is_bare)
-            .and_then(|old| plan::Plan::of(&outline, old, group, field, self.origins));
-        match plan {
-            Some(plan) => self.group(&outline, &plan, group.shape, field),
-            None => self.print(None, new, false),
-        }
-    }
-
-    fn print(&mut self, key: Option<&Value>, value: &Value, flat: bool) {
-        let indent = if value.is_plain() { String::new() } else { self.indent() };
-        Printer { out: &mut self.out, newline: self.newline }.entry(key, value, &indent, flat);
-    }
-
-    /// The blanks that start the line being written.
-    fn indent(&self) -> String {
-        let line = self.out.rsplit('\n').next().unwrap_or_default();
-        line.chars().take_while(|&c| c == ' ' || c == '\t').collect()
-    }
-}
+use splicer::Splicer;
+pub(crate) use splicer::splice;

@@ -3,13 +3,13 @@
 use std::collections::HashMap;
 
 use super::align;
-use super::outline::{Outline, Slot};
 use crate::scene::description::ItemKind;
 use crate::scene::edit::history::Origins;
-use crate::scene::parse::dialect;
-use crate::scene::print::tree::{Group, Shape, Value};
+use crate::scene::text::outline::{Outline, Slot};
+use crate::scene::text::parse::dialect;
+use crate::scene::text::tree::{Bracketed, Brackets, Value};
 
-pub(super) struct Plan<'a> {
+pub(super) struct SplicePlan<'a> {
     /// For each slot of the text; `None` removes it.
     pub kept: Vec<Option<Kept<'a>>>,
     /// Ordered by `before`.
@@ -33,7 +33,7 @@ pub(super) struct Added<'a> {
     pub value: &'a Value,
 }
 
-impl<'a> Plan<'a> {
+impl<'a> SplicePlan<'a> {
     pub(super) fn only(kept: Kept<'a>) -> Self {
         Self { kept: vec![Some(kept)], added: Vec::new() }
     }
@@ -45,25 +45,25 @@ impl<'a> Plan<'a> {
     /// `None` if the text is too unlike `old` to be followed.
     pub(super) fn of(
         outline: &Outline,
-        old: &'a Group,
-        new: &'a Group,
+        old: &'a Bracketed,
+        new: &'a Bracketed,
         field: &str,
         origins: &Origins,
     ) -> Option<Self> {
         let slots = &outline.slots;
         let old_slots: Vec<Option<usize>> = match old.shape {
-            Shape::List if slots.len() != old.values.len() => return None,
-            Shape::List | Shape::Tuple => {
+            Brackets::List if slots.len() != old.values.len() => return None,
+            Brackets::List | Brackets::Tuple => {
                 (0..old.values.len()).map(|at| (at < slots.len()).then_some(at)).collect()
             }
-            Shape::Fields | Shape::Map => {
+            Brackets::Fields | Brackets::Map => {
                 old.keys.iter().enumerate().map(|(at, key)| slot_of(key, slots, at)).collect()
             }
         };
         let sources = sources(old, new, field, origins);
 
         let mut plan = Self { kept: vec![None; slots.len()], added: Vec::new() };
-        if old.shape == Shape::Fields {
+        if old.shape == Brackets::Fields {
             // A field that spells out its default is in neither description, and stays.
             plan.kept.fill(Some(Kept::default()));
             old_slots.iter().flatten().for_each(|&slot| plan.kept[slot] = None);
@@ -73,7 +73,7 @@ impl<'a> Plan<'a> {
             let key = new.keys.get(index);
             let slot = match source {
                 Some(source) => old_slots[source],
-                None => key.filter(|_| new.shape == Shape::Fields).and_then(|key| slot_of(key, slots, 0)),
+                None => key.filter(|_| new.shape == Brackets::Fields).and_then(|key| slot_of(key, slots, 0)),
             };
             let old_value = source.map(|source| &old.values[source]);
             if let Some(slot) = slot {
@@ -90,19 +90,21 @@ impl<'a> Plan<'a> {
 }
 
 /// For each entry of `new`, the entry of `old` that it came from.
-fn sources(old: &Group, new: &Group, field: &str, origins: &Origins) -> Vec<Option<usize>> {
+fn sources(old: &Bracketed, new: &Bracketed, field: &str, origins: &Origins) -> Vec<Option<usize>> {
     let section = ItemKind::ALL.into_iter().find(|kind| kind.section() == field);
     match (new.shape, section) {
-        (Shape::Tuple, _) => (0..new.values.len()).map(|at| (at < old.values.len()).then_some(at)).collect(),
-        (Shape::Fields, _) => {
+        (Brackets::Tuple, _) => {
+            (0..new.values.len()).map(|at| (at < old.values.len()).then_some(at)).collect()
+        }
+        (Brackets::Fields, _) => {
             new.keys.iter().map(|key| old.keys.iter().position(|other| other == key)).collect()
         }
-        (Shape::Map, Some(kind)) => {
+        (Brackets::Map, Some(kind)) => {
             let places: HashMap<_, _> = old.keys.iter().map(Value::text).zip(0..).collect();
             let source = |key: &Value| places.get(&Some(origins.name_in_file(kind, key.text()?)?)).copied();
             new.keys.iter().map(source).collect()
         }
-        (Shape::List | Shape::Map, _) => align::sources(old, new),
+        (Brackets::List | Brackets::Map, _) => align::sources(old, new),
     }
 }
 

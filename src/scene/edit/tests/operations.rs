@@ -1,11 +1,11 @@
 use glam::{DQuat, DVec3};
 
 use super::{curve, open};
-use crate::geometry::curve::testing::assert_near;
+use crate::geometry::testing::assert_near;
 use crate::limits::MAX_UNDO_BYTES;
 use crate::scene::Scene;
 use crate::scene::build::BuildOptions;
-use crate::scene::description::{CurveItem, Description, Point};
+use crate::scene::description::{CurveItem, Description};
 use crate::scene::edit::{CurveKind, Document, Site, SurfaceKind, Viewpoint};
 
 fn built(document: &Document) -> Scene {
@@ -38,8 +38,8 @@ fn undo_holds_bounded_memory_on_a_long_path() {
     for step in 0..130 {
         let fill = |scene: &mut Description| {
             if let CurveItem::Spline(spline) = &mut scene.curves["a"] {
-                spline.points.resize(100_000, Point::default());
-                spline.points[0].0.x = f64::from(step);
+                spline.points.resize(100_000, DVec3::ZERO);
+                spline.points[0].x = f64::from(step);
             }
             Ok(())
         };

@@ -86,8 +86,8 @@ fn marked_points(scene: &Description) -> Vec<DVec3> {
         panic!()
     };
     let keyed = scene.cameras["k"].keys.iter().map(|key| &key.point);
-    let of_a = a.sharp.iter().chain(keyed).map(|&index| a.points[index].0);
-    of_a.chain(b.corners.keys().map(|&index| b.points[index].0)).collect()
+    let of_a = a.sharp.iter().chain(keyed).map(|&index| a.points[index]);
+    of_a.chain(b.corners.keys().map(|&index| b.points[index])).collect()
 }
 
 proptest! {

@@ -7,7 +7,7 @@ use tempfile::TempDir;
 use crate::formats::pose::RotationOrder;
 use crate::formats::read::{Contents, ReadOptions, Shape, Track, read};
 use crate::geometry::CameraPose;
-use crate::geometry::curve::testing::{assert_near, assert_same_point};
+use crate::geometry::testing::{assert_near, assert_same_point};
 use crate::scene::export::{Destination, Export, ExportError, ExportOptions, Format};
 use crate::scene::{Diagnostic, Scene, Severity};
 

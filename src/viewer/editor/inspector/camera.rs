@@ -6,9 +6,9 @@ use bevy_egui::egui::{self, RichText};
 use super::form::{self, Form, ROW_HEIGHT, Unit};
 use super::surface::FRAMES;
 use super::{Subject, points, show_messages};
-use crate::geometry::{Flight, Shot};
+use crate::geometry::{Flight, Key, Shot};
 use crate::number::{round_to_digits, round_to_step};
-use crate::scene::description::camera::{KeyItem, LookAtItem};
+use crate::scene::description::camera::LookAtItem;
 use crate::scene::description::{CameraItem, ItemId, ItemKind, Point};
 use crate::viewer::actions::Action;
 use crate::viewer::panels::theme;
@@ -195,12 +195,11 @@ fn show_key(form: &mut Form, subject: &mut Subject, item: &ItemId, flight: Optio
 }
 
 /// The rotation as heading, pitch and bank, which people can type.
-fn rotation(form: &mut Form, key: &mut KeyItem, now: DQuat, up: DVec3) {
+fn rotation(form: &mut Form, key: &mut Key, now: DQuat, up: DVec3) {
     let tooltip = "Heading, pitch and bank. With it the camera no longer looks along its path.";
     let upright = DQuat::from_rotation_arc(up, DVec3::Y);
     let mut changed = form.flag("Rotation", tooltip, &mut key.rotation.is_some());
-    let mut rotation =
-        if changed { key.rotation.xor(Some(now.to_array())) } else { key.rotation }.map(DQuat::from_array);
+    let mut rotation = if changed { key.rotation.xor(Some(now)) } else { key.rotation };
     if let Some(rotation) = &mut rotation {
         let (heading, pitch, bank) = (upright * rotation.normalize()).to_euler(EulerRot::YXZ);
         let mut angles = [heading, pitch, bank].map(|angle| round_to_step(angle.to_degrees(), 0.01));

@@ -5,12 +5,11 @@ use bevy::math::DVec3;
 use super::form::{self, Choice, Form, Unit};
 use super::{Subject, points, show_messages};
 use crate::formats::read::InputFormat;
-use crate::geometry::{ArcMethod, Blend, Corner, Ends, Transition};
+use crate::geometry::{ArcMethod, Blend, Corner, Ends, Rounded, Spline, Transition};
 use crate::limits::{MAX_COORDINATE, MAX_PARTS};
 use crate::number::round_to_digits;
 use crate::scene::description::curve::OnSphereItem;
-use crate::scene::description::rounded::RoundedItem;
-use crate::scene::description::{CurveItem, FileItem, ItemId, ItemKind, Point};
+use crate::scene::description::{CurveItem, FileItem, ItemId, ItemKind};
 use crate::scene::edit::CurveKind;
 use crate::viewer::actions::Action;
 use crate::viewer::selection::Selection;
@@ -44,9 +43,7 @@ pub(super) fn show(form: &mut Form, subject: &mut Subject, item: &ItemId) {
         points::closed(form, handles);
     }
     match curve {
-        CurveItem::Spline(spline) => {
-            blending(form, &mut spline.blend, &mut spline.ends, &mut spline.corridor)
-        }
+        CurveItem::Spline(spline) => blending(form, spline),
         CurveItem::OnSphere(tour) => on_sphere(
             form,
             tour,
@@ -84,24 +81,15 @@ pub(super) fn show(form: &mut Form, subject: &mut Subject, item: &ItemId) {
 fn show_kind(form: &mut Form, curve: &CurveItem) {
     let choice =
         |kind: CurveKind| (Some(kind), Action::AddCurve(kind).label(), Action::AddCurve(kind).explanation());
-    let own = match curve {
-        CurveItem::Spline(_) => choice(CurveKind::Spline),
-        CurveItem::OnSphere(_) => choice(CurveKind::OnSphere),
-        CurveItem::Rounded(_) => choice(CurveKind::Rounded),
-        CurveItem::ArcSpline(_) => choice(CurveKind::ArcSpline),
-        CurveItem::Bezier(_) => choice(CurveKind::Bezier),
-        CurveItem::Offset(_) => choice(CurveKind::Offset),
-        CurveItem::File(_) => (None, "From a file", "The points of a point, pose or track file"),
-    };
-    let mut choices = [CurveKind::Spline, CurveKind::Rounded, CurveKind::ArcSpline, CurveKind::OnSphere]
-        .map(choice)
-        .to_vec();
+    let own = curve.kind().map_or((None, "From a file", "The points of a point, pose or track file"), choice);
+    let mut choices: Vec<_> =
+        CurveKind::ALL.into_iter().filter(|kind| kind.follows_points()).map(choice).collect();
     choices.extend((!choices.contains(&own)).then_some(own));
     let picked = form.pick("Kind", "Another kind of curve keeps the same points", own.0, &choices);
     form.actions.extend(picked.flatten().map(Action::Convert));
 }
 
-fn blending(form: &mut Form, blend: &mut Blend, ends: &mut Ends, corridor: &mut Option<f64>) {
+fn blending(form: &mut Form, Spline { blend, ends, corridor, .. }: &mut Spline) {
     form.choice("Blend", "How the curve passes from one circle to the next", blend, BLENDS);
     form.choice("Ends", "The shape at an open end, and beside a sharp point", ends, ENDS);
     let texts = [
@@ -113,22 +101,25 @@ fn blending(form: &mut Form, blend: &mut Blend, ends: &mut Ends, corridor: &mut 
 }
 
 fn on_sphere(form: &mut Form, tour: &mut OnSphereItem, positions: &[DVec3], pole: DVec3) {
-    blending(form, &mut tour.blend, &mut tour.ends, &mut tour.corridor);
+    blending(form, tour);
     let ways = [(true, "Latitude, longitude", ""), (false, "Coordinates", "")];
     if let Some(as_places) =
         form.pick("Points as", "How the scene lists the points", tour.points.is_empty(), &ways)
     {
         let sphere = tour.sphere();
         let place = |&point| sphere.lat_lon(point, pole).map(|angle| round_to_digits(angle, 12)).into();
-        tour.lat_lon = positions.iter().filter(|_| as_places).map(place).collect();
-        tour.points = positions.iter().filter(|_| !as_places).copied().map(Point).collect();
+        tour.lat_lon = as_places.then(|| positions.iter().map(place).collect());
+        tour.points = positions.iter().filter(|_| !as_places).copied().collect();
     }
-    form.distance("Radius", "The sphere's radius", &mut tour.radius);
-    let unit = form.coordinate();
-    form.vector("Centre", "The sphere's centre", &mut tour.center.0, unit);
+    let (mut sphere, unit) = (tour.sphere(), form.coordinate());
+    if form.distance("Radius", "The sphere's radius", &mut sphere.radius)
+        | form.vector("Centre", "The sphere's centre", &mut sphere.center, unit)
+    {
+        tour.set_sphere(sphere);
+    }
 }
 
-fn rounded(form: &mut Form, pipe: &mut RoundedItem) {
+fn rounded(form: &mut Form, pipe: &mut Rounded) {
     let mut rule = Some(pipe.radius);
     corner(form, "Corners", "The rule for each corner that has none of its own", &mut rule, false);
     pipe.radius = rule.unwrap_or_default();

@@ -8,7 +8,7 @@ use bevy::math::DVec3;
 use bevy_egui::egui::{self, Align, Layout, Response, RichText, Sense, Ui, UiBuilder, vec2};
 
 use crate::limits::MAX_COORDINATE;
-use crate::number::{Rounded, round_to_step};
+use crate::number::{Brief, round_to_step};
 use crate::viewer::actions::Action;
 use crate::viewer::editor::gizmo::{AXIS_NAMES, axis_color};
 use crate::viewer::panels::theme;
@@ -292,7 +292,7 @@ fn number_field(ui: &mut Ui, width: f32, value: &mut f64, unit: &Unit) -> Respon
     let shown = if is_far && value.abs() < 1e9 {
         round_to_step(*value, unit.speed).to_string()
     } else {
-        Rounded(*value).to_string()
+        Brief(*value).to_string()
     };
     // Entering a field and leaving it must not round its value to the digits shown.
     let parse = |typed: &str| {

@@ -1,14 +1,14 @@
 //! The fields of each kind of surface.
 
-use bevy::math::DVec3;
+use bevy::math::{DVec2, DVec3};
 
 use super::form::{self, Choice, Form, Unit};
 use super::{Subject, points, profile, show_messages};
 use crate::geometry::{Bounds, Carry, FrameMode};
 use crate::number::{round_to_digits, round_to_step};
 use crate::scene::Scene;
-use crate::scene::description::surface::{Along, ProfileItem, SweepItem, TwoRailItem};
-use crate::scene::description::{ItemId, Point, SurfaceItem};
+use crate::scene::description::surface::{ProfileItem, SweepItem, TwoRailItem};
+use crate::scene::description::{ItemId, SurfaceItem};
 use crate::scene::edit::Layout;
 
 pub(super) const FRAMES: &[Choice<FrameMode>] = &[
@@ -57,7 +57,7 @@ fn carrying(form: &mut Form, frame: &mut FrameMode, carry: &mut Carry) {
 
 fn sweep(form: &mut Form, sweep: &mut SweepItem) {
     form.curve("Rail", "The curve along which the profile is swept", &mut sweep.rail);
-    carrying(form, &mut sweep.frame, &mut sweep.carry);
+    carrying(form, &mut sweep.settings.frame, &mut sweep.settings.carry);
     form.flag("Caps", "Closes the ends of an open rail", &mut sweep.caps);
     along(form, "Scale", "Factors on the profile's size", &mut sweep.scale, 1.0, Unit::FACTOR);
     along(form, "Twist", "Clockwise, as seen along the rail", &mut sweep.twist, 0.0, Unit::DEGREES);
@@ -66,8 +66,7 @@ fn sweep(form: &mut Form, sweep: &mut SweepItem) {
     form.optional_length(texts, &mut sweep.thickness, 0.2 * half_width / form.size);
 
     form.heading("Profile");
-    let drop =
-        DROP.map(|[x, y]| Point(DVec3::new(x, y, 0.0).map(|value| round_to_digits(value * half_width, 3))));
+    let drop = DROP.map(|[x, y]| DVec2::new(x, y).map(|value| round_to_digits(value * half_width, 3)));
     let other_curve = form.curves.iter().find(|&name| *name != sweep.rail).unwrap_or(&sweep.rail);
     let shapes = [
         (ProfileItem::Circle(half_width), "Circle", ""),
@@ -100,23 +99,21 @@ fn half_width(profile: &ProfileItem) -> Option<f64> {
     let half_width = match profile {
         ProfileItem::Circle(radius) => *radius,
         ProfileItem::Rectangle(width, _) => 0.5 * width,
-        ProfileItem::Bezier(points) => Bounds::around(points.iter().map(DVec3::from))?.size() / 4.0,
+        ProfileItem::Bezier(points) => {
+            Bounds::around(points.iter().map(|point| point.extend(0.0)))?.size() / 4.0
+        }
         ProfileItem::Curve(_) => return None,
     };
     Some(round_to_digits(half_width, 2)).filter(|&half_width| half_width > 0.0)
 }
 
 /// A value at the end of the rail, or a list of values along it. `neutral` changes nothing.
-fn along(form: &mut Form, label: &str, tooltip: &str, along: &mut Option<Along>, neutral: f64, unit: Unit) {
-    let mut values = match along.take() {
-        None => vec![neutral],
-        Some(Along::End(end)) => vec![end],
-        Some(Along::Values(values)) if values.len() > 1 => values,
+fn along(form: &mut Form, label: &str, tooltip: &str, along: &mut Vec<f64>, neutral: f64, unit: Unit) {
+    let mut values = match along[..] {
+        [start, end] if start == neutral => vec![end],
         // Such a list has no rows of its own, so it stands as it is until a field replaces it.
-        Some(short) => {
-            *along = Some(short);
-            vec![neutral]
-        }
+        [] | [_] => vec![neutral],
+        _ => along.clone(),
     };
     let (count, mut changed) = (values.len(), false);
     for index in 0..count {
@@ -135,17 +132,18 @@ fn along(form: &mut Form, label: &str, tooltip: &str, along: &mut Option<Along>,
             let is_clicked = ui.button(sign).on_hover_text(effect).clicked();
             match (is_clicked, index) {
                 (false, _) => {}
-                (true, 0) if count == 1 => values.insert(0, neutral),
+                (true, 0) if count == 1 => values = vec![neutral, neutral.midpoint(values[0]), values[0]],
                 (true, 0) => values.push(values[count - 1]),
                 (true, _) => drop(values.remove(index)),
             }
             is_typed || is_clicked
         });
     }
-    if changed || along.is_none() {
+    if changed {
         *along = match values[..] {
-            [end] => (end != neutral).then_some(Along::End(end)),
-            _ => Some(Along::Values(values)),
+            [end] if end == neutral => Vec::new(),
+            [end] => vec![neutral, end],
+            _ => values,
         };
     }
 }
@@ -154,7 +152,7 @@ fn two_rail(form: &mut Form, band: &mut TwoRailItem, scene: &Scene) {
     let [first, second] = &mut band.rails;
     form.curve("First rail", "The curve along one edge", first);
     form.curve("Second rail", "The curve along the other edge", second);
-    carrying(form, &mut band.frame, &mut band.carry);
+    carrying(form, &mut band.settings.frame, &mut band.settings.carry);
     if form.flag(
         "Curved",
         "Bends the line between the rails with two handles at the start",
@@ -164,9 +162,8 @@ fn two_rail(form: &mut Form, band: &mut TwoRailItem, scene: &Scene) {
             .rails
             .each_ref()
             .map(|rail| scene.curve(rail).map_or(DVec3::ZERO, |rail| rail.position(0.0)));
-        let handle = |share: f64| {
-            Point(from.lerp(to, share).map(|value| round_to_step(value, from.distance(to) / 100.0)))
-        };
+        let handle =
+            |share: f64| from.lerp(to, share).map(|value| round_to_step(value, from.distance(to) / 100.0));
         band.handles = band.handles.xor(Some([handle(1.0 / 3.0), handle(2.0 / 3.0)]));
     }
 }

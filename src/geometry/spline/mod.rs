@@ -1,0 +1,11 @@
+//! Circle splines: through every three neighbouring points a circle, and between every two
+//! points a blend of the two circles that pass there.
+
+mod builder;
+mod corridor;
+mod knots;
+mod rebuild;
+#[cfg(test)]
+mod tests;
+
+pub use builder::{Blend, Ends, Spline};

@@ -1,0 +1,165 @@
+//! Planning a lattice for a resolution.
+
+use std::f64::consts::TAU;
+
+use glam::DVec3;
+
+use super::columns::Scouts;
+use super::{Column, Ring, columns, rings};
+use crate::geometry::Bounds;
+use crate::geometry::curve::points::check_positive;
+use crate::geometry::surface::divide::Limits;
+use crate::geometry::surface::track::TrackMark;
+use crate::geometry::surface::{DEFAULT_TOLERANCE, Resolution, Sheet, SurfaceError};
+use crate::limits::{MAX_RINGS, MAX_TRIANGLES};
+
+/// The share of the tolerance for each direction. The rest covers what sampling misses.
+const SHARE: f64 = 0.45;
+
+/// A circle gets 48 sides, and so 99.7% of its area, however thin it is beside the tolerance.
+const TURN: f64 = TAU / 48.0;
+
+/// However coarse the tolerance, a circle gets 8 sides.
+const GREATEST_TURN: f64 = TAU / 8.0;
+
+/// Radians of error in an interpolated normal. At this, reflections tell G1 from G2.
+const DRIFT: f64 = 0.002;
+
+/// Past this many triangles, the limits on normals are relaxed.
+const COMFORTABLE_TRIANGLES: usize = 4_000_000;
+
+/// Vertices nearer than this share of the mesh's size could be one in single precision.
+const WELD: f64 = 2e-7;
+
+/// The finest tolerance, as a share of the mesh's size.
+const FINEST_TOLERANCE: f64 = 5e-7;
+
+#[derive(Debug)]
+pub(crate) struct Lattice {
+    pub rings: Vec<Ring>,
+    pub columns: Vec<Column>,
+    /// On a closed track, the column of the first ring that each column of the last one meets.
+    pub seam: Option<Vec<usize>>,
+    pub bounds: Bounds,
+    /// The distance within which vertices are one.
+    pub weld: f64,
+    /// Whether its cells turn further than was wished.
+    pub is_faceted: bool,
+}
+
+impl Lattice {
+    pub(crate) fn plan(sheet: &Sheet, resolution: Resolution) -> Result<Self, SurfaceError> {
+        let scouts = Scouts::of(sheet);
+        let (size, weld) =
+            (scouts.bounds.size(), (WELD * scouts.bounds.size()).max(scouts.bounds.resolution()));
+        if scouts.wall(sheet) <= 2.0 * weld {
+            return Err(SurfaceError::ProfileTooSmall);
+        }
+        if !size.is_finite() || sheet.track.length() <= 2.0 * weld {
+            return Err(SurfaceError::Degenerate);
+        }
+        let finest = (FINEST_TOLERANCE * size).max(2.0 * weld);
+        let tolerance = match resolution {
+            Resolution::Automatic => finest.max(DEFAULT_TOLERANCE * size),
+            Resolution::Tolerance(tolerance) => {
+                check_positive("tolerance", tolerance).map_err(SurfaceError::in_field("tolerance"))?
+            }
+            Resolution::Grid { steps, sides } => return Self::even(sheet, &scouts, [steps, sides], weld),
+        };
+        if tolerance < finest {
+            // A tenth more, so that the two digits in the message are enough.
+            return Err(SurfaceError::ToleranceTooFine { tolerance, finest: 1.1 * finest });
+        }
+
+        // Normals follow a coarse tolerance, by the square law that ties angle to distance.
+        let coarseness = (tolerance / (DEFAULT_TOLERANCE * size)).max(1.0);
+        for (relaxed, triangles) in
+            [(1.0, COMFORTABLE_TRIANGLES), (4.0, COMFORTABLE_TRIANGLES), (f64::INFINITY, MAX_TRIANGLES)]
+        {
+            let turn = (TURN * (coarseness * relaxed).sqrt()).min(GREATEST_TURN);
+            let limits = Limits { distance: SHARE * tolerance, turn, drift: DRIFT * coarseness * relaxed };
+            let Some(marks) = columns::fit(sheet, &scouts, limits, triangles / 2) else { continue };
+            let columns = columns::place(sheet, &scouts, marks, weld)?;
+            let Some(marks) = rings::fit(sheet, &columns, limits, most_rings(&columns, triangles)) else {
+                continue;
+            };
+            let lattice = Self::join(sheet, &marks, columns, weld)?;
+            let is_faceted = relaxed > 1.0 && lattice.turns_by_more_than(1.1 * TURN * coarseness.sqrt());
+            return Ok(Self { is_faceted, ..lattice });
+        }
+        Err(SurfaceError::TooManyTriangles)
+    }
+
+    fn even(
+        sheet: &Sheet,
+        scouts: &Scouts,
+        [steps, sides]: [usize; 2],
+        weld: f64,
+    ) -> Result<Self, SurfaceError> {
+        let tracks = sheet.contours.iter().map(|contour| (&contour.track, sides));
+        if tracks
+            .chain([(&sheet.track, steps)])
+            .any(|(track, cells)| cells < if track.is_closed() { 3 } else { 1 })
+        {
+            return Err(SurfaceError::GridTooCoarse);
+        }
+        if steps >= MAX_RINGS || steps.saturating_mul(sides) > MAX_TRIANGLES / 2 / sheet.contours.len() {
+            return Err(SurfaceError::TooManyTriangles);
+        }
+        let marks = sheet.contours.iter().map(|contour| contour.track.divide_evenly(sides)).collect();
+        let columns = columns::place(sheet, scouts, marks, weld)?;
+        let marks = sheet.track.divide_evenly(steps);
+        if marks.len() > most_rings(&columns, MAX_TRIANGLES) {
+            return Err(SurfaceError::TooManyTriangles);
+        }
+        Self::join(sheet, &marks, columns, weld)
+    }
+
+    fn join(
+        sheet: &Sheet,
+        marks: &[TrackMark],
+        columns: Vec<Column>,
+        weld: f64,
+    ) -> Result<Self, SurfaceError> {
+        let (rings, bounds) = rings::place(sheet, &columns, marks, weld)?;
+        let seam = sheet.track.is_closed().then(|| columns::seam(sheet, &columns)).transpose()?;
+        Ok(Self { rings, columns, seam, bounds, weld, is_faceted: false })
+    }
+
+    /// Whether the rail or the generator turns by more than this many radians across some cell.
+    fn turns_by_more_than(&self, turn: f64) -> bool {
+        let is_wide =
+            |mark: TrackMark, from: DVec3, to: DVec3| mark.starts_cell() && from.distance(to) > turn;
+        self.rings.array_windows().any(|[a, b]| is_wide(a.mark, a.placement.heading, b.placement.heading))
+            || self.columns.array_windows().any(|[a, b]| is_wide(a.mark, a.point.tangent, b.point.tangent))
+    }
+
+    /// The number of vertices, without those of flat faces.
+    pub(crate) fn vertices(&self) -> usize {
+        self.rings.len() * self.columns.len()
+    }
+
+    pub(crate) fn weight(&self) -> usize {
+        (self.rings.len() - 1) * ring_weight(&self.columns).max(MAX_TRIANGLES / MAX_RINGS)
+    }
+
+    /// The ring and the column of a vertex.
+    pub(crate) fn crossing(&self, vertex: usize) -> (&Ring, &Column) {
+        (&self.rings[vertex / self.columns.len()], &self.columns[vertex % self.columns.len()])
+    }
+
+    pub(crate) fn position(&self, vertex: usize) -> DVec3 {
+        let (ring, column) = self.crossing(vertex);
+        ring.pose().transform_point3(column.point.position)
+    }
+}
+
+/// The number of rings that make about `triangles`.
+fn most_rings(columns: &[Column], triangles: usize) -> usize {
+    (triangles / ring_weight(columns) + 1).min(MAX_RINGS)
+}
+
+/// The number of triangles between two rings, or of vertices in one if that is more.
+fn ring_weight(columns: &[Column]) -> usize {
+    columns.len().max(2 * columns.iter().filter(|column| column.mark.starts_cell()).count())
+}
