@@ -29,6 +29,7 @@ use crate::geometry::{Bounds, Curve, Flight, Surface};
 use build::{BuildOptions, BuiltCurve, Entries};
 pub use diagnostic::{Diagnostic, SceneError, Severity};
 use import::ImportOptions;
+pub use report::{CameraReport, CurveReport, Report, SurfaceReport};
 use source::Source;
 
 /// A built scene. The window, the report and every export show this same build.

@@ -6,6 +6,7 @@ mod even;
 pub(crate) mod fairness;
 mod flatten;
 mod lengths;
+mod nearest;
 mod parts;
 pub(crate) mod points;
 mod sphere;

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use glam::DVec3;
-use serde::Serialize;
 
 use super::{Context, Entries, Item};
 use crate::geometry::{Curve, CurveError, Spline};
@@ -12,17 +11,12 @@ use crate::scene::description::{CurveItem, ItemKind, Items, Up};
 use crate::scene::source::Source;
 use crate::scene::{Diagnostic, Scene, Severity};
 
-/// What only the construction of a particular kind of curve knows.
-#[derive(Clone, Debug, Default, Serialize)]
+/// What only the construction of a particular kind of curve knows. The report describes the figures.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct CurveFacts {
-    /// Of a rounded polyline: one a point, 0 where it is not rounded.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub radii: Option<Vec<f64>>,
-    /// Of an arc-spline: the greatest distance by which it misses a control point.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub max_point_distance: Option<f64>,
     /// Of an arc-spline: the polyline that it rounds. A loop's ends with its first corner again.
-    #[serde(skip)]
     pub frame: Option<Arc<[DVec3]>>,
 }
 

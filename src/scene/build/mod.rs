@@ -17,7 +17,7 @@ mod surface;
 
 pub(crate) use crate::geometry::surface::DEFAULT_TOLERANCE;
 pub(crate) use context::{Context, FileStamp, Inputs};
-pub(crate) use curve::{BuiltCurve, CurveFacts};
+pub(crate) use curve::BuiltCurve;
 pub(crate) use entries::{BuildOptions, Entries, Entry, Item};
 pub(crate) use file::LastRead;
 pub(crate) use progress::Progress;

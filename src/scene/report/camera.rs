@@ -12,14 +12,21 @@ use crate::scene::Diagnostic;
 /// A camera that is on its side for less than this share of its shot is only passing through.
 const OVERTURNED_SHARE: f64 = 0.15;
 
-/// Rates of turn are in degrees a second.
+/// Measurements of a camera. Rates of turn are in degrees a second.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct CameraReport {
+#[non_exhaustive]
+pub struct CameraReport {
+    /// The duration.
     pub seconds: f64,
+    /// The number of keys.
     pub keys: usize,
+    /// In scene units a second.
     pub max_speed: f64,
+    /// In scene units a second squared.
     pub max_acceleration: f64,
+    /// Of the direction of view.
     pub max_turn_rate: f64,
+    /// About the direction of view.
     pub max_roll_rate: f64,
 }
 

@@ -3,19 +3,32 @@
 use serde::Serialize;
 
 use super::Figure;
-use crate::scene::build::{BuiltCurve, CurveFacts};
+use crate::scene::build::BuiltCurve;
 
+/// Measurements of a curve.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct CurveReport {
+#[non_exhaustive]
+pub struct CurveReport {
+    /// The arc length.
     pub length: f64,
+    /// Whether it is a loop.
     pub closed: bool,
+    /// The number of control points.
     pub points: usize,
+    /// The number of pieces that it is made of.
     pub segments: usize,
+    /// The greatest curvature, leaving out corners.
     pub max_curvature: f64,
+    /// The greatest jump of the curvature at a joint that is no corner.
     pub max_curvature_jump: f64,
+    /// The greatest distance from the polyline through its control points.
     pub max_stray: f64,
-    #[serde(flatten)]
-    pub facts: CurveFacts,
+    /// Of a rounded polyline: one a point, 0 where it is not rounded.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub radii: Option<Vec<f64>>,
+    /// Of an arc-spline: the greatest distance by which it misses a control point.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_point_distance: Option<f64>,
 }
 
 impl CurveReport {
@@ -28,7 +41,8 @@ impl CurveReport {
             max_curvature: curve.max_curvature(),
             max_curvature_jump: curve.max_curvature_jump(),
             max_stray: curve.max_stray(),
-            facts: facts.clone(),
+            radii: facts.radii.clone(),
+            max_point_distance: facts.max_point_distance,
         }
     }
 
@@ -41,8 +55,7 @@ impl CurveReport {
             Figure::number("curvature jump", jump_above_noise(self.max_curvature_jump, self.max_curvature)),
             Figure::number("stray from polyline", self.max_stray),
         ];
-        figures
-            .extend(self.facts.max_point_distance.map(|miss| Figure::number("distance from points", miss)));
+        figures.extend(self.max_point_distance.map(|miss| Figure::number("distance from points", miss)));
         figures
     }
 }

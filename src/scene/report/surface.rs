@@ -7,15 +7,21 @@ use crate::geometry::Surface;
 use crate::number::Brief;
 use crate::scene::Diagnostic;
 
+/// Measurements of a surface's mesh.
 #[derive(Clone, Debug, Serialize)]
-pub(crate) struct SurfaceReport {
+#[non_exhaustive]
+pub struct SurfaceReport {
+    /// The number of triangles.
     pub triangles: usize,
+    /// Whether it bounds a solid.
     pub watertight: bool,
+    /// The area.
     pub area: f64,
     /// Only a watertight mesh has one.
     pub volume: Option<f64>,
     /// Degrees, across the patch borders that are not deliberate creases.
     pub max_normal_jump: f64,
+    /// The number of triangles that are pinched flat.
     pub zero_area_triangles: usize,
     /// The distances along the rail from which and to which it folds.
     pub folds: Vec<[f64; 2]>,
