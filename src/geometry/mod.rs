@@ -35,6 +35,8 @@ pub use frames::{Frame, FrameMode, Frames};
 pub use offset::{CubicOffset, Offset, OffsetConditions};
 pub use rounded::{Corner, Rounded, Transition};
 pub use segment::CurvePoint;
+#[doc(hidden)]
+pub use spline::quintic_spline;
 pub use spline::{Blend, Ends, Spline};
 pub use surface::{
     Carry, Profile, Resolution, RoundedPrism, Surface, SurfaceError, SurfaceMesh, SurfaceNotice, Sweep,

@@ -7,6 +7,8 @@ use std::ops::{Add, Div, Mul, Sub};
 
 use super::real::Real;
 
+const FACTORIALS: [f64; 4] = [1.0, 1.0, 2.0, 6.0];
+
 /// The first `N` Taylor coefficients of a function of one variable: `f, f', f''/2, f'''/6`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Taylor<const N: usize, T = f64>([T; N]);
@@ -30,13 +32,18 @@ impl<const N: usize, T: Real> Taylor<N, T> {
     }
 
     #[inline(always)]
+    pub(crate) fn with_derivatives(derivatives: [T; N]) -> Self {
+        Self(from_fn(|order| derivatives[order] * FACTORIALS[order].recip()))
+    }
+
+    #[inline(always)]
     pub(crate) fn value(self) -> T {
         self.0[0]
     }
 
     #[inline(always)]
     pub(crate) fn derivative(self, order: usize) -> T {
-        self.0[order] * [1.0, 1.0, 2.0, 6.0][order]
+        self.0[order] * FACTORIALS[order]
     }
 
     #[inline(always)]

@@ -12,11 +12,13 @@ use super::{Scene, Severity};
 use crate::geometry::testing::{any_point, seeded};
 
 /// [`fill`] replaces the words in capitals.
-const CURVES: [&str; 15] = [
+const CURVES: [&str; 17] = [
     "Spline(points: POINTS, closed: CLOSED)",
     "Spline(points: POINTS, closed: CLOSED, blend: Position, ends: Natural)",
     "Spline(points: POINTS, closed: CLOSED, blend: Linear, sharp: [1])",
     "Spline(points: POINTS, closed: CLOSED, corridor: SIZE)",
+    "Spline(points: POINTS, closed: CLOSED, fair: true)",
+    "Spline(points: POINTS, closed: CLOSED, fair: true, corridor: SIZE)",
     "OnSphere(points: POINTS, radius: SIZE, center: (SIZE, 0, SIZE), closed: CLOSED)",
     "Bezier(points: CUBICS)",
     "Rounded(points: POINTS, closed: CLOSED)",

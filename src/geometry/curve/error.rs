@@ -118,6 +118,8 @@ pub enum CurveNotice {
     Strays { points: Vec<usize>, distance: f64 },
     /// A blend other than `Angle` was asked for on a sphere.
     LeavesSphere,
+    /// A blend other than `Angle` was asked of a fair spline, which has none.
+    BlendUnused,
     /// An easy arc-spline turns by more than 90° at these points.
     TurnsSharply { points: Vec<usize> },
     /// The expert method's arcs through these points are more than a third of a circle.
@@ -135,7 +137,11 @@ impl CurveNotice {
     pub fn is_warning(&self) -> bool {
         !matches!(
             self,
-            Self::Repeated { .. } | Self::Reversed { .. } | Self::NotRounded { .. } | Self::Trimmed { .. }
+            Self::Repeated { .. }
+                | Self::Reversed { .. }
+                | Self::NotRounded { .. }
+                | Self::Trimmed { .. }
+                | Self::BlendUnused
         )
     }
 
@@ -149,7 +155,7 @@ impl CurveNotice {
             | Self::TurnsSharply { points }
             | Self::WideArcs { points }
             | Self::ArcsOutOfLine { points } => points.first().copied(),
-            Self::LeavesSphere | Self::Trimmed { .. } | Self::FallsApart { .. } => None,
+            Self::LeavesSphere | Self::BlendUnused | Self::Trimmed { .. } | Self::FallsApart { .. } => None,
         }
     }
 }
@@ -172,7 +178,7 @@ impl fmt::Display for CurveNotice {
             ),
             Self::Strays { points, distance } => write!(
                 f,
-                "the curve strays up to {} from its polyline after {}; set `corridor` to bound that, or list the corner in `sharp`",
+                "the curve strays up to {} from its polyline after {}; set `corridor` to bound that, make it `fair`, or list the corner in `sharp`",
                 Brief(*distance),
                 PointList(points)
             ),
@@ -204,6 +210,7 @@ impl fmt::Display for CurveNotice {
                 "the offset falls into parts and only the longest is kept, not the one through {}; use less distance to keep it whole",
                 place(*near)
             ),
+            Self::BlendUnused => f.write_str("a `fair` spline blends no circles, so `blend` has no effect"),
             Self::LeavesSphere => {
                 f.write_str("this blend leaves the sphere between the points; `Angle` stays on it")
             }

@@ -22,13 +22,18 @@ pub(crate) struct CircularArc {
 }
 
 impl CircularArc {
+    pub(crate) fn line(start: DVec3, chord: DVec3) -> Self {
+        let (tangent, length) = chord.normalize_and_length();
+        Self { start, tangent, normal: DVec3::ZERO, curvature: 0.0, length }
+    }
+
     /// The arc that leaves `start` along the unit `tangent` and ends `chord` further on.
     pub(crate) fn from_chord(start: DVec3, tangent: DVec3, chord: DVec3) -> Self {
         let (direction, span) = chord.normalize_and_length();
         let binormal = tangent.cross(direction);
         let sin = binormal.length();
         if sin <= STRAIGHT_ANGLE {
-            return Self { start, tangent: direction, normal: DVec3::ZERO, curvature: 0.0, length: span };
+            return Self::line(start, chord);
         }
         Self {
             start,

@@ -8,6 +8,7 @@ use wide::f64x4;
 use super::angle_blend::AngleBlend;
 use super::arc::CircularArc;
 use super::cubic::Cubic;
+use super::flexed::FlexedArc;
 use super::position_blend::PositionBlend;
 use super::spiral::Spiral;
 use super::{CurvePoint, Jet};
@@ -33,6 +34,7 @@ pub(crate) enum Segment {
     Cubic(Cubic),
     AngleBlend(AngleBlend),
     PositionBlend(Box<PositionBlend>),
+    Flexed(Box<FlexedArc>),
 }
 
 impl Segment {
@@ -55,6 +57,7 @@ impl Segment {
             Self::Cubic(cubic) => cubic.jet(u),
             Self::AngleBlend(blend) => blend.jet(u),
             Self::PositionBlend(blend) => blend.jet(u),
+            Self::Flexed(flexed) => flexed.jet(u),
         }
     }
 
@@ -64,7 +67,7 @@ impl Segment {
             Self::Line { start, end } => Some(start.distance(*end)),
             Self::Arc(arc) => Some(arc.length),
             Self::Spiral(spiral) => Some(spiral.length),
-            Self::Cubic(_) | Self::AngleBlend(_) | Self::PositionBlend(_) => None,
+            Self::Cubic(_) | Self::AngleBlend(_) | Self::PositionBlend(_) | Self::Flexed(_) => None,
         }
     }
 

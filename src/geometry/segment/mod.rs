@@ -4,6 +4,7 @@ pub(crate) mod angle_blend;
 pub(crate) mod arc;
 pub(crate) mod arc_length;
 pub(crate) mod cubic;
+pub(crate) mod flexed;
 mod kinds;
 mod point;
 pub(crate) mod position_blend;

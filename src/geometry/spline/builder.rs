@@ -45,6 +45,7 @@ pub enum Ends {
 ///
 /// # Continuity
 /// G2, and C2 by arc length; torsion jumps at the points. [`Blend::Linear`] is G1.
+/// A [`fair`](Self::fair()) spline is G3.
 ///
 /// ```
 /// use arcrail::geometry::Spline;
@@ -65,6 +66,9 @@ pub struct Spline {
     /// Whether the last point joins the first.
     #[serde(default, skip_serializing_if = "is_default")]
     pub closed: bool,
+    /// Whether it is the G3 curve of least curvature variation, in place of blended circles.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub fair: bool,
     /// How one circle passes into the next.
     #[serde(default, skip_serializing_if = "is_default")]
     pub blend: Blend,
@@ -91,6 +95,12 @@ impl Spline {
     /// Joins the last point to the first.
     pub fn closed(self, closed: bool) -> Self {
         Self { closed, ..self }
+    }
+
+    /// Makes it the G3 curve whose curvature varies least. Lines and circles are still exact, and no
+    /// leg strays by more than half its length. In return a point shapes all legs, less with each.
+    pub fn fair(self, fair: bool) -> Self {
+        Self { fair, ..self }
     }
 
     /// Chooses the blend.
@@ -145,14 +155,18 @@ impl Spline {
         let mut knots = self.knots(&points, &distinct);
         parts.notices.extend(knots.sharpen_reversals());
         knots.check_routes()?;
-        if let Some(corridor) = corridor {
+        if self.fair {
+            parts.segments = knots.confined_fair_segments(corridor)?;
+        } else if let Some(corridor) = corridor {
             knots.confine(corridor)?;
-        }
-        parts.segments = knots.segments();
-        if corridor.is_none() {
+            parts.segments = knots.segments();
+        } else {
+            parts.segments = knots.segments();
             parts.notices.extend(knots.strays(&parts.segments));
         }
-        if self.sphere.is_some() && self.blend != Blend::Angle {
+        if self.blend != Blend::Angle && self.fair {
+            parts.notices.push(CurveNotice::BlendUnused);
+        } else if self.blend != Blend::Angle && self.sphere.is_some() {
             parts.notices.push(CurveNotice::LeavesSphere);
         }
 

@@ -42,7 +42,7 @@ impl Knots<'_> {
     }
 
     /// Halves the `chosen` legs, and tells which segments that has changed.
-    fn halve(&mut self, chosen: &[bool], corridor: f64) -> Option<Vec<bool>> {
+    pub(super) fn halve(&mut self, chosen: &[bool], corridor: f64) -> Option<Vec<bool>> {
         let count = chosen.len();
         let (mut list, mut changed) = (Vec::new(), Vec::new());
         for segment in 0..count {
@@ -83,7 +83,6 @@ impl Knots<'_> {
 
     /// A segment's greatest distance from its leg, or some smaller value if that is within `allowed`.
     pub(super) fn stray(&self, segment: usize, shape: &Segment, allowed: f64) -> f64 {
-        const SAMPLES: u32 = 16;
         let [start, end] = self.leg(segment);
         let (direction, leg) = (end - start).normalize_and_length();
         // While both arcs are less than half circles, so is each arc between them.
@@ -93,12 +92,23 @@ impl Knots<'_> {
         if cos > 0.0 && bulge <= allowed && self.spline.sphere.is_none() {
             return bulge;
         }
-        let step = 1.0 / f64::from(SAMPLES);
+        self.sampled_stray::<16>(segment, shape, allowed)
+    }
+
+    /// Like [`Self::stray`], for a segment of any shape.
+    pub(super) fn sampled_stray<const SAMPLES: usize>(
+        &self,
+        segment: usize,
+        shape: &Segment,
+        allowed: f64,
+    ) -> f64 {
+        let [start, end] = self.leg(segment);
+        let step = 1.0 / SAMPLES as f64;
         let distance = |u: f64| stray(shape.position(u), start, end, self.spline.sphere);
-        let samples: Vec<_> = (0..=SAMPLES).map(|k| distance(f64::from(k) * step)).collect();
+        let samples: Vec<_> = (0..=SAMPLES).map(|k| distance(k as f64 * step)).collect();
         let is_peak =
             |&k: &usize| samples[k] > 0.5 * allowed && samples[k] >= samples[k - 1].max(samples[k + 1]);
-        (1..SAMPLES as usize)
+        (1..SAMPLES)
             .filter(is_peak)
             .map(|k| golden_peak([(k - 1) as f64 * step, (k + 1) as f64 * step], distance).max(samples[k]))
             .fold(0.0, f64::max)

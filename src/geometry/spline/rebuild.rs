@@ -22,7 +22,8 @@ impl Spline {
     /// Makes `curve` what [`Self::build`] would give, or on an error leaves it as it is.
     ///
     /// If `curve` was built from this spline and one point has moved since, only the segments round
-    /// that point are built again. It is quickest if `curve` has no clone.
+    /// that point are built again. It is quickest if `curve` has no clone. A fair spline is then
+    /// within about 1e-11 of a leg's length of a new build, and any other is equal to one.
     ///
     /// ```
     /// use arcrail::geometry::Spline;
@@ -57,6 +58,13 @@ impl Spline {
         let point = points.iter().zip(old).position(|(new, old)| new != old)?;
         let position = points[point];
         (points[point + 1..] == old[point + 1..] && is_in_range(position)).then_some(())?;
+        if self.fair {
+            return Some(Change {
+                point,
+                position,
+                segments: self.fair_segments_round(curve, point, position)?,
+            });
+        }
 
         let around = (point + count - REACH..=point + count + REACH)
             .filter(|k| self.closed || (count..2 * count).contains(k));

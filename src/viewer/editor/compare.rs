@@ -1,4 +1,4 @@
-//! The other blends and a Catmull-Rom spline through a curve's points, drawn over it.
+//! The other blends, and the fair, quintic and Catmull-Rom splines through a curve's points, drawn over it.
 
 use bevy::math::DVec3;
 use bevy::prelude::*;
@@ -9,7 +9,7 @@ use super::Tools;
 use super::picking::in_front;
 use super::pointer::PointerSystems;
 use crate::geometry::catmull_rom::catmull_rom;
-use crate::geometry::{Blend, Curve, Spline};
+use crate::geometry::{Blend, Curve, Spline, quintic_spline};
 use crate::number::Brief;
 use crate::scene::description::{CurveItem, Description};
 use crate::scene::report::jump_above_noise;
@@ -24,11 +24,15 @@ use crate::viewer::stage::{View, palette};
 /// A rival is drawn in every frame, so a long one is thinned to this many corners.
 const MOST_CORNERS: usize = 6000;
 
-const BLENDS: [(Blend, &str, Color32); 3] = [
-    (Blend::Angle, "Angle", Color32::from_rgb(0x9B, 0xE0, 0x7A)),
-    (Blend::Position, "Position", Color32::from_rgb(0xFF, 0x7F, 0xA8)),
-    (Blend::Linear, "Linear", Color32::from_rgb(0x5C, 0xD1, 0xF2)),
+/// Our own splines, by their blend. The fair one has none.
+const STYLES: [(Option<Blend>, &str, Color32); 4] = [
+    (None, "Fair", Color32::from_rgb(0xFF, 0xD8, 0x5C)),
+    (Some(Blend::Angle), "Angle", Color32::from_rgb(0x9B, 0xE0, 0x7A)),
+    (Some(Blend::Position), "Position", Color32::from_rgb(0xFF, 0x7F, 0xA8)),
+    (Some(Blend::Linear), "Linear", Color32::from_rgb(0x5C, 0xD1, 0xF2)),
 ];
+
+const QUINTIC_COLOR: Color32 = Color32::from_rgb(0xC0, 0x9B, 0xFF);
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, compare.in_set(Place::OverView).before(PointerSystems));
@@ -52,11 +56,12 @@ struct Comparison {
 
 fn rivals(description: &Description, name: &str, curve: &Curve) -> Vec<Rival> {
     let points = curve.control_points();
-    let (spline, own) = match description.curves.get(name) {
-        Some(CurveItem::Spline(item)) => (Some(item.clone()), Some(item.blend)),
-        Some(CurveItem::OnSphere(item)) => (item.spline(description.up).ok(), Some(item.blend)),
-        _ => (None, None),
+    let spline = match description.curves.get(name) {
+        Some(CurveItem::Spline(item)) => Some(item.clone()),
+        Some(CurveItem::OnSphere(item)) => item.spline(description.up).ok(),
+        _ => None,
     };
+    let own = spline.as_ref().map(|spline| (!spline.fair).then_some(spline.blend));
     let spline = spline.unwrap_or_else(|| Spline::new(points.iter().copied()).closed(curve.is_closed()));
     let rival = |name, color, curve: &Curve, is_drawn: bool| {
         let corners = if is_drawn { polyline(curve) } else { Vec::new() };
@@ -67,10 +72,13 @@ fn rivals(description: &Description, name: &str, curve: &Curve) -> Vec<Rival> {
         Rival { name, color, corners: thinned.copied().collect(), peak_curvature, curvature_jump }
     };
     let own_name =
-        BLENDS.iter().find(|(blend, ..)| Some(*blend) == own).map_or("This curve", |(_, name, _)| name);
-    let blends = BLENDS.into_iter().filter(|(blend, ..)| Some(*blend) != own);
-    let others = blends.map(|(blend, name, color)| (name, color, spline.clone().blend(blend).build()));
-    let others = others.chain([("Catmull-Rom", theme::TEXT, catmull_rom(points, curve.is_closed()).build())]);
+        STYLES.iter().find(|(blend, ..)| Some(*blend) == own).map_or("This curve", |(_, name, _)| name);
+    let styled = |blend: Option<Blend>| spline.clone().fair(blend.is_none()).blend(blend.unwrap_or_default());
+    let styles = STYLES.into_iter().filter(|(blend, ..)| Some(*blend) != own);
+    let others = styles.map(|(blend, name, color)| (name, color, styled(blend).build())).chain([
+        ("Quintic", QUINTIC_COLOR, quintic_spline(points, curve.is_closed())),
+        ("Catmull-Rom", theme::TEXT, catmull_rom(points, curve.is_closed()).build()),
+    ]);
     let index = description.curves.get_index_of(name).unwrap_or(0);
     let itself = rival(own_name, theme::color(palette::curve(index)), curve, false);
     [itself]
