@@ -6,8 +6,11 @@ pub(crate) const MAX_COORDINATE: f64 = 1e15;
 /// Most points of one curve.
 pub(crate) const MAX_POINTS: usize = 4_000_000;
 
-/// Largest file that is read whole. A binary PLY file is streamed, and may have any size.
+/// Largest file that is read whole. Binary PLY and COLMAP files are streamed, and may have any size.
 pub(crate) const MAX_FILE_BYTES: usize = 512 << 20;
+
+/// Largest binary model or file of splats, and most data in the buffers of one glTF file.
+pub(crate) const MAX_MODEL_BYTES: usize = 2 * MAX_FILE_BYTES;
 
 /// Largest scene file. A million points, each with a key, take about 200 MiB.
 pub(crate) const MAX_SCENE_BYTES: usize = 256 << 20;
@@ -40,6 +43,13 @@ pub(crate) const MAX_IMAGES: usize = 1_200_000;
 
 /// Most points of one cloud.
 pub(crate) const MAX_CLOUD_POINTS: usize = 25_000_000;
+
+/// Most splats of one file. With harmonics of degree 3 each takes 144 bytes.
+pub(crate) const MAX_SPLATS: usize = MAX_CLOUD_POINTS;
+
+/// Most triangles of one model, and most meshes in a glTF scene, counting each copy.
+pub(crate) const MAX_MODEL_TRIANGLES: usize = 2 * MAX_TRIANGLES;
+pub(crate) const MAX_MODEL_INSTANCES: usize = 4_000_000;
 
 /// Most objects, and most values, in one JSON document.
 pub(crate) const MAX_JSON_OBJECTS: usize = 1_200_000;

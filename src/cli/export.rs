@@ -19,6 +19,7 @@ const EXAMPLES: &str = "\
 Examples:
   arcrail export shot.ron -o shot.glb
   arcrail export shot.ron -o camera_path.json --format nerfstudio --fps 24
+  arcrail export shot.ron -o shot.usda
   arcrail export track.csv -o - --only path --count 500
   arcrail export part.ron -o part.stl --tolerance 0.01
   arcrail export logo.svg -o logo.ngc --depth 0.3 --feed 400";
@@ -87,6 +88,7 @@ impl Export {
             fps: self.fps,
             size: self.size,
             rotation_order: self.rotation_order,
+            dataparser: self.input.reading.dataparser.clone(),
             units: self.drawing.units,
             machining: self.drawing.machining(),
             tolerance: self.tolerance,

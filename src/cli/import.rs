@@ -18,7 +18,7 @@ Examples:
   arcrail import hike.gpx -o hike.ron --part 2 --seconds 30
   arcrail import city.glb -o city.ron   an orbit round the model";
 
-/// Write an editable scene for a point, pose or track file, or a model
+/// Write an editable scene for a point, pose or track file, a model, or a capture's folder
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Import {

@@ -15,8 +15,8 @@ use crate::scene::{Scene, SceneError};
 
 #[derive(Args)]
 pub(super) struct Input {
-    /// A scene (.ron), a point, pose or track file, a drawing, or a model
-    #[arg(value_hint = ValueHint::FilePath)]
+    /// A scene (.ron), a point, pose or track file, a drawing, a model, splats, or a capture's folder
+    #[arg(value_hint = ValueHint::AnyPath)]
     pub file: PathBuf,
     #[command(flatten)]
     pub reading: ReadFlags,
@@ -40,8 +40,8 @@ pub(super) struct ReadFlags {
     /// Keep the curve within D of its polyline; 0 is no bound [default: chosen where needed]
     #[arg(long, value_name = "D", value_parser = values::not_negative)]
     corridor: Option<f64>,
-    /// The file's up: y, z or -y [default: detected]
-    #[arg(long, value_name = "AXIS", value_parser = up, allow_hyphen_values = true)]
+    /// The file's up: y, z, -y, -z, or a direction such as 0,-0.9,0.4 [default: detected]
+    #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
     up: Option<Up>,
     /// Fly the path in S seconds, scaling any recorded times
     #[arg(long, value_name = "S", value_parser = values::positive)]
@@ -55,10 +55,9 @@ pub(super) struct ReadFlags {
     /// The order of a .chan file's angles: xyz as in Blender, zxy as in Nuke [default: xyz]
     #[arg(long, value_name = "ORDER")]
     input_order: Option<RotationOrder>,
-}
-
-fn up(text: &str) -> Result<Up, &'static str> {
-    Up::ALL.into_iter().find(|up| up.flag_value().eq_ignore_ascii_case(text)).ok_or("use y, z or -y")
+    /// nerfstudio's dataparser_transforms.json [default: the one beside the input]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub dataparser: Option<PathBuf>,
 }
 
 impl ReadFlags {
@@ -74,6 +73,7 @@ impl ReadFlags {
             seconds: self.seconds,
             fps: self.input_fps,
             rotation_order: self.input_order,
+            dataparser: self.dataparser.clone(),
         }
     }
 }

@@ -11,3 +11,4 @@ pub(crate) mod pose;
 pub(crate) mod read;
 pub(crate) mod samples_csv;
 pub(crate) mod stl;
+pub(crate) mod usd;

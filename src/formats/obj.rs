@@ -11,9 +11,6 @@ use crate::geometry::SurfaceMesh;
 /// Digits of a mesh's extent that single precision holds.
 const DIGITS: i32 = 7;
 
-/// Vertices in one `l` record. Some readers limit the length of a line.
-const RECORD: usize = 64;
-
 /// Writes objects one after another, and counts their vertices, since indices run through the file.
 pub(crate) struct Writer<'a> {
     out: &'a mut dyn Write,
@@ -66,11 +63,10 @@ impl<'a> Writer<'a> {
             let [x, y, z] = point.to_array().map(|x| x + 0.0);
             writeln!(self.out, "v {x} {y} {z}")?;
         }
-        for start in (0..count - 1).step_by(RECORD - 1) {
-            write!(self.out, "l")?;
-            (start..count.min(start + RECORD))
-                .try_for_each(|point| write!(self.out, " {}", self.positions + 1 + point % distinct))?;
-            writeln!(self.out)?;
+        // Some readers, such as Blender 3, take only the first two indices of a record.
+        for end in 1..count {
+            let [from, to] = [end - 1, end].map(|point| self.positions + 1 + point % distinct);
+            writeln!(self.out, "l {from} {to}")?;
         }
         self.positions += distinct;
         Ok(())

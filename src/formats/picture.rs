@@ -7,8 +7,10 @@ use crate::limits::MAX_PICTURE_SIDE;
 
 /// In pixels, written `1920x1080`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct PictureSize {
+pub struct PictureSize {
+    /// Pixels across.
     pub width: u32,
+    /// Pixels down.
     pub height: u32,
 }
 

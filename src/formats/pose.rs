@@ -62,15 +62,19 @@ pub(crate) fn fov_from_focal_length(focal_length: f64, pixels: f64) -> f64 {
 
 /// The order in which Euler angles turn about the world's axes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum RotationOrder {
+pub enum RotationOrder {
     /// First about X, last about Z. Blender assumes this.
     #[default]
     Xyz,
+    /// First about X, last about Y.
     Xzy,
+    /// First about Y, last about Z.
     Yxz,
+    /// First about Y, last about X.
     Yzx,
-    /// Nuke assumes this.
+    /// First about Z, last about Y. Nuke assumes this.
     Zxy,
+    /// First about Z, last about X.
     Zyx,
 }
 

@@ -14,7 +14,7 @@ mod degenerate_tests;
 pub(crate) mod description;
 pub(crate) mod diagnostic;
 pub(crate) mod edit;
-pub(crate) mod export;
+pub mod export;
 pub(crate) mod import;
 pub(crate) mod report;
 pub(crate) mod source;

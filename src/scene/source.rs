@@ -7,6 +7,7 @@ use super::build::LastRead;
 use super::description::Description;
 use super::text::parse::parse;
 use super::{Diagnostic, SceneError};
+use crate::formats::read::Files;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Source {
@@ -21,6 +22,8 @@ pub(crate) struct Source {
     pub description: Arc<Description>,
     /// What reading the file had to say, such as which columns it used.
     pub diagnostics: Vec<Diagnostic>,
+    /// Where the files that the description names come from.
+    pub files: Files,
     pub last_read: LastRead,
 }
 
@@ -33,6 +36,7 @@ impl Source {
             description: Arc::new(parse(text).map_err(|fault| fault.in_file(name))?),
             text: Some(text.into()),
             diagnostics: Vec::new(),
+            files: Files::default(),
             last_read: LastRead::default(),
         })
     }

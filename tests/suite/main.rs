@@ -1,8 +1,10 @@
 //! Tests that use the binary and the public API. They are one binary, since each links Bevy anew.
 
 mod cameras;
+mod captures;
 mod commands;
 mod drawings;
+mod exporting;
 mod frozen;
 mod importing;
 mod manual;

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use arcrail::glam::DVec3;
 use arcrail::scene::Scene;
 
-use crate::support::{assert_near, in_repository};
+use crate::support::{Outcome, Sandbox, assert_near, in_repository};
 
 fn data(name: &str) -> PathBuf {
     in_repository("../shared/data").join(name)
@@ -16,10 +16,15 @@ fn open(name: &str) -> Scene {
     Scene::open(data(name)).unwrap_or_else(|error| panic!("{error}"))
 }
 
+fn says(scene: &Scene, words: &str) -> bool {
+    scene.diagnostics().iter().any(|said| said.message().contains(words))
+}
+
 #[test]
 #[ignore = "reads ../shared/data"]
 fn every_file_flies_or_says_why_it_is_no_path() {
-    let no_paths = ["cameras.txt", "liberty/images.txt", "transforms_train.json", "no_keyframes.json"];
+    let no_paths = ["cameras.txt", "no_keyframes.json"];
+    let scattered = ["liberty/images.txt", "transforms_train.json"];
     let sources = fs::read_to_string(data("SOURCES.tsv")).unwrap();
     for name in sources.lines().skip(1).filter_map(|line| line.split('\t').next()) {
         if no_paths.iter().any(|end| name.ends_with(end)) {
@@ -27,6 +32,10 @@ fn every_file_flies_or_says_why_it_is_no_path() {
             continue;
         }
         let scene = open(name);
+        if scattered.iter().any(|end| name.ends_with(end)) {
+            assert!(scene.curves().next().is_none() && says(&scene, "no path"), "{name}");
+            continue;
+        }
         let flight = scene.camera("camera").unwrap();
         let poses = [0.0, 0.3, 0.7].map(|share| flight.pose(share * flight.seconds()));
         assert!(
@@ -107,4 +116,33 @@ fn a_car_looks_where_it_drives_and_a_drone_stays_upright() {
     assert!((now.rotation * DVec3::NEG_Z).dot((later.position - now.position).normalize()) > 0.99);
     let drone = open("euroc/V1_02_groundtruth_first3000.csv");
     assert!((drone.camera("camera").unwrap().pose(1.0).rotation * DVec3::Y).z > 0.9);
+}
+
+#[test]
+#[ignore = "reads ../shared/data"]
+fn captures_and_logs_start_where_they_should_and_the_right_way_up() {
+    let files = [
+        ("3dgs_output", [-2.0239, 1.5094, -3.1718], Some(48.73), Some(DVec3::NEG_Y)),
+        ("colmap_bin", [0.4642, -2.6339, 2.6143], Some(18.22), None),
+        ("nerfstudio_loop_camera_path.json", [3.8397, -0.3010, 0.9589], None, Some(DVec3::Z)),
+        ("airsim_rec.txt", [-0.000076, 0.0, 0.14994], None, Some(DVec3::NEG_Z)),
+        ("optitrack.csv", [89.1559, 222.6303, -144.5563], None, Some(DVec3::Y)),
+        ("ros_odometry_2.csv", [560.6459, 998.6683, -942.0998], None, None),
+        ("seven_columns.txt", [0.0; 3], None, Some(DVec3::NEG_Y)),
+    ];
+    for (name, start, fov, up) in files {
+        let path = data("captures/poses").join(name);
+        let mut export = Sandbox::new().command();
+        let export =
+            export.current_dir(data("")).arg("export").arg(path).args("-o - --fps 1 --simplify 0".split(' '));
+        let first = &Outcome::of(export).rows()[0];
+        assert!(DVec3::from_slice(&first[1..]).abs_diff_eq(start.into(), 1e-4), "{name}: {first:?}");
+        fov.iter().for_each(|&fov| assert_near(first[8], fov, 0.005));
+        assert!(up.is_none_or(|up| up == open(&format!("captures/poses/{name}")).up()), "{name}");
+    }
+    assert_eq!(open("captures/poses/3dgs_output/input.ply").up(), DVec3::NEG_Y);
+    let finished = open("captures/poses/nerfstudio_loop_camera_path.json");
+    assert_eq!(finished.curve("path").unwrap().control_points().len(), 148);
+    assert!(says(&open("captures/poses/blender_camera_move.glb"), "0: Projects, 1: Resume, 2: White Board"));
+    assert!(says(&open("captures/interiors/dungeon.obj"), "10133 triangles, with y up"));
 }

@@ -24,7 +24,8 @@ const LONGEST_NAME: usize = 60;
 
 /// The choices that only G-code has. Lengths are in the drawing's units.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Machining {
+#[non_exhaustive]
+pub struct Machining {
     /// Units a minute along the curve.
     pub feed: Option<f64>,
     /// Units a minute on the way down.

@@ -39,9 +39,12 @@ impl Stroke<'_> {
 
 /// What one unit of the scene is on paper or on a machine. Numbers are never converted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Units {
+#[non_exhaustive]
+pub enum Units {
+    /// A millimetre.
     #[default]
     Millimetres,
+    /// An inch.
     Inches,
 }
 

@@ -86,7 +86,7 @@ impl Glb {
         // A loop gets the frame that closes it, or a player would restart a frame early.
         let closing = flight.path().is_closed().then_some(flight.seconds());
         let mut times: Vec<_> = (0..footage.frames).map(|frame| footage.time(frame)).chain(closing).collect();
-        times.dedup_by_key(|time| *time as f32);
+        times.dedup_by_key(|time| footage.played(*time) as f32);
         let (translations, (rotations, fovs)): (Vec<_>, (Vec<_>, Vec<_>)) =
             poses_at(flight, times.iter().copied())
                 .map(|(_, pose)| {
@@ -110,7 +110,7 @@ impl Glb {
             self.add_root(json!({"name": format!("{name} origin"), "children": [node]}), origin);
         }
 
-        let input = self.buffer.samples(times.iter().map(|&time| [time as f32]));
+        let input = self.buffer.samples(times.iter().map(|&time| [footage.played(time) as f32]));
         self.animate(json!({"node": node, "path": "translation"}), input, translations);
         self.animate(json!({"node": node, "path": "rotation"}), input, rotations);
         if fovs.iter().any(|fov| *fov != fovs[0]) {
@@ -149,7 +149,9 @@ impl Glb {
                 document[name] = list.into();
             }
         }
-        write_container(out, serde_json::to_vec(&document)?, &self.buffer)
+        write_container(out, serde_json::to_vec(&document)?, self.buffer.byte_length, |out| {
+            self.buffer.write(out)
+        })
     }
 
     /// The point to which an item's coordinates refer. It is an f32, so that a reader that keeps
@@ -186,16 +188,21 @@ impl Glb {
 }
 
 /// The header and the two chunks. The `gltf` crate's writer would need the buffer in one piece.
-fn write_container(out: &mut dyn Write, mut json: Vec<u8>, buffer: &Buffer) -> io::Result<()> {
+pub(super) fn write_container(
+    out: &mut dyn Write,
+    mut json: Vec<u8>,
+    buffer_bytes: usize,
+    write_buffer: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     const VERSION: usize = 2;
     const HEADER_BYTES: usize = 12 + 2 * 8;
     let word = |number: usize| u32::try_from(number).map(u32::to_le_bytes).map_err(io::Error::other);
     json.resize(json.len().next_multiple_of(4), b' ');
-    let length = HEADER_BYTES + json.len() + buffer.byte_length;
+    let length = HEADER_BYTES + json.len() + buffer_bytes;
     out.write_all([*b"glTF", word(VERSION)?, word(length)?, word(json.len())?, *b"JSON"].as_flattened())?;
     out.write_all(&json)?;
-    out.write_all([word(buffer.byte_length)?, *b"BIN\0"].as_flattened())?;
-    buffer.write(out)
+    out.write_all([word(buffer_bytes)?, *b"BIN\0"].as_flattened())?;
+    write_buffer(out)
 }
 
 fn narrow(vector: DVec3) -> [f32; 3] {

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::contents::{Recording, Track};
+use super::contents::{PointKind, Recording, Track};
 use super::error::{Notice, Result};
 use super::table::Grid;
 use crate::formats::pose::{Pose, RotationOrder};
@@ -37,7 +37,12 @@ pub(super) fn read(grid: &Grid, order: RotationOrder, fps: Option<f64>) -> Resul
         poses.push(Pose { position: DVec3::new(x, y, z), rotation: order.rotation(angles.into()) });
         times.push(frame / fps);
     }
-    let track = Track { times: Some(times), fovs: has_fovs.then_some(fovs), ..Track::of_poses(poses) };
+    let track = Track {
+        times: Some(times),
+        fovs: has_fovs.then_some(fovs),
+        kind: PointKind::Designed,
+        ..Track::of_poses(poses)
+    };
     Ok(Recording::with_guessed_up([track]).noting([Notice::note(format!(
         "read as .chan, at {fps} frames a second (`--input-fps`) and in the rotation order {order} \
          (`--input-order`; Blender's is xyz, Nuke's zxy)"

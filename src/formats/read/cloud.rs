@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::error::{Notice, ReadError, Result, counted};
+use super::vertical::{up_of_points, up_of_reconstruction};
 use crate::geometry::Bounds;
 use crate::geometry::curve::points::is_in_range;
 use crate::limits::MAX_CLOUD_POINTS;
@@ -22,30 +23,31 @@ pub(crate) struct Cloud {
     pub colors: Option<Vec<[u8; 3]>>,
     /// Whether it was made from photographs, and so probably has its first camera's axes.
     pub is_reconstruction: bool,
+    pub stated_up: Option<DVec3>,
     pub notices: Vec<Notice>,
+}
+
+/// The box round `count` points without their outliers.
+pub(super) fn core_of(count: usize, point: impl Fn(usize) -> DVec3) -> Bounds {
+    let picked: Vec<DVec3> = (0..count).step_by(count / MEASURED_POINTS + 1).map(point).collect();
+    let corner = |share| {
+        [0, 1, 2]
+            .map(|axis| quantile(picked.iter().map(|point| point[axis]), share).unwrap_or_default())
+            .into()
+    };
+    Bounds { min: corner(OUTLIERS), max: corner(1.0 - OUTLIERS) }
 }
 
 impl Cloud {
     /// The box round the cloud without its outliers.
     pub(crate) fn core(&self) -> Bounds {
-        let picked = self.positions.iter().step_by(self.positions.len() / MEASURED_POINTS + 1);
-        let corner = |share| {
-            [0, 1, 2]
-                .map(|axis| quantile(picked.clone().map(|point| point[axis]), share).unwrap_or_default())
-                .into()
-        };
-        Bounds { min: corner(OUTLIERS), max: corner(1.0 - OUTLIERS) }
+        core_of(self.positions.len(), |index| self.positions[index])
     }
 
-    /// The usual up of its kind, unless it is far flatter along the other axis.
+    /// As its file says, or else the usual up of its kind, unless it is far flatter along the other axis.
     pub(crate) fn guessed_up(&self) -> DVec3 {
-        let Bounds { min, max } = self.core();
-        let extent = max - min;
-        match self.is_reconstruction {
-            true if 2.0 * extent.z >= extent.y => DVec3::NEG_Y,
-            false if 2.0 * extent.y < extent.z => DVec3::Y,
-            _ => DVec3::Z,
-        }
+        let guess = if self.is_reconstruction { up_of_reconstruction } else { up_of_points };
+        self.stated_up.unwrap_or_else(|| guess(self.core()))
     }
 
     pub(super) fn check_size(count: usize) -> Result<()> {

@@ -3,11 +3,15 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use glam::{DQuat, DVec3};
+use glam::{DAffine3, DQuat, DVec3};
 
 use super::cloud::Cloud;
 use super::error::{Notice, ReadError, Result, counted, excerpt};
+use super::mesh::Model;
+use super::photos::Photos;
+use super::splats::Splats;
 use super::times::mend_times;
+use super::vertical::{axis_looked_down, mean_axis, up_of_points};
 use crate::formats::pose::Pose;
 use crate::geometry::curve::points::is_in_range;
 use crate::geometry::{Bounds, Curve, Sphere};
@@ -20,7 +24,24 @@ const MOST_FLAWED_NAMED: usize = 10;
 pub(crate) enum Contents {
     Paths(Recording),
     Cloud(Arc<Cloud>),
-    Model(Model),
+    Splats(Arc<Splats>),
+    Model(Arc<Model>),
+    Photos(Arc<Photos>),
+}
+
+impl Contents {
+    pub(super) fn checked(self) -> Result<Self> {
+        match self {
+            Self::Paths(recording) => recording.checked().map(Self::Paths),
+            scenery => Ok(scenery),
+        }
+    }
+}
+
+impl From<Recording> for Contents {
+    fn from(recording: Recording) -> Self {
+        Self::Paths(recording)
+    }
 }
 
 impl From<Cloud> for Contents {
@@ -29,10 +50,36 @@ impl From<Cloud> for Contents {
     }
 }
 
-/// A glTF scene that has passed its checks. Its meshes are left for the renderer to load.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Model {
-    pub bounds: Bounds,
+impl From<Splats> for Contents {
+    fn from(splats: Splats) -> Self {
+        Self::Splats(Arc::new(splats))
+    }
+}
+
+impl From<Model> for Contents {
+    fn from(model: Model) -> Self {
+        Self::Model(Arc::new(model))
+    }
+}
+
+impl From<Photos> for Contents {
+    fn from(photos: Photos) -> Self {
+        Self::Photos(Arc::new(photos))
+    }
+}
+
+/// A file that may show what a camera saw.
+#[derive(Clone, Debug)]
+pub(crate) struct SceneryFile {
+    pub path: PathBuf,
+    /// From its coordinates to the camera's: a uniform scale, a rotation and a translation.
+    pub placement: DAffine3,
+}
+
+impl SceneryFile {
+    pub(crate) fn at(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into(), placement: DAffine3::IDENTITY }
+    }
 }
 
 /// The paths of one file.
@@ -40,14 +87,16 @@ pub(crate) struct Model {
 pub(crate) struct Recording {
     /// At least one.
     pub parts: Vec<Part>,
-    /// The world's up: Y, -Y or Z.
+    /// The world's up: a signed axis.
     pub up: DVec3,
     /// The globe on which the points lie, with north along `up`.
     pub sphere: Option<Sphere>,
     /// The picture's width over its height.
     pub aspect: Option<f64>,
-    /// A file that may show what the camera saw.
-    pub scenery: Option<PathBuf>,
+    /// Files that may show what the camera saw, best first.
+    pub scenery: Vec<SceneryFile>,
+    /// The file that lists the poses as photographs, if that is what they are.
+    pub photos: Option<PathBuf>,
     pub notices: Vec<Notice>,
 }
 
@@ -77,6 +126,19 @@ pub(crate) struct Track {
     pub fovs: Option<Vec<f64>>,
     /// Whether it is a loop, where the file says.
     pub closed: Option<bool>,
+    pub kind: PointKind,
+}
+
+/// How a track's points stand to its path.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum PointKind {
+    /// They may be noisy.
+    #[default]
+    Measured,
+    /// They are the frames of a finished shot, and every one is meant.
+    Designed,
+    /// Straight legs join them.
+    Waypoints,
 }
 
 impl Track {
@@ -96,6 +158,7 @@ impl Track {
             rotations: self.rotations.as_deref().map(|rotations| pick(rotations, indices)),
             fovs: self.fovs.as_deref().map(|fovs| pick(fovs, indices)),
             closed: self.closed,
+            kind: self.kind,
         }
     }
 
@@ -123,7 +186,7 @@ impl Track {
         let mut notices = mend_times(self);
         let is_fov = |fov: &f64| *fov > 0.0 && *fov < 180.0;
         if self.fovs.take_if(|fovs| !fovs.iter().all(is_fov)).is_some() {
-            notices.push(Notice::warning("a field of view is not between 0 and 180°, so none is used"));
+            notices.push(Notice::bad_fov());
         }
         notices
     }
@@ -158,22 +221,32 @@ impl From<Track> for Part {
 impl Recording {
     pub(crate) fn new(parts: impl IntoIterator<Item = impl Into<Part>>, up: DVec3) -> Self {
         let parts = parts.into_iter().map(Into::into).collect();
-        Self { parts, up, sphere: None, aspect: None, scenery: None, notices: Vec::new() }
+        Self { parts, up, sphere: None, aspect: None, scenery: Vec::new(), photos: None, notices: Vec::new() }
     }
 
-    /// For a format that does not say which way is up. Cameras are mostly held upright, and paths
-    /// spread further than they climb. Z wins a tie, as in plans, surveys and robotics.
+    /// For a format that does not say which way is up.
     pub(super) fn with_guessed_up(parts: impl IntoIterator<Item = impl Into<Part>>) -> Self {
-        let mut recording = Self::new(parts, DVec3::Z);
-        let rotations = recording.tracks().flat_map(|track| track.rotations.iter().flatten());
-        let camera_up: DVec3 = rotations.map(|&rotation| rotation * DVec3::Y).sum();
-        let extent = recording.bounds().map_or(DVec3::ZERO, |bounds| bounds.max - bounds.min);
-        if camera_up.y.abs() > camera_up.z.abs() {
-            recording.up = DVec3::Y * camera_up.y.signum();
-        } else if camera_up == DVec3::ZERO && 2.0 * extent.y < extent.z {
-            recording.up = DVec3::Y;
-        }
-        recording
+        Self::new(parts, DVec3::Z).guessing_up(false)
+    }
+
+    /// The same for the formats of computer vision, whose cameras were tracked and not animated.
+    pub(super) fn of_tracked_camera(track: Track) -> Self {
+        Self::new([track], DVec3::Z).guessing_up(true)
+    }
+
+    /// Cameras are mostly held upright, or else look down.
+    fn guessing_up(self, are_measured: bool) -> Self {
+        let rotations: Vec<DQuat> =
+            self.tracks().flat_map(|track| track.rotations.iter().flatten()).copied().collect();
+        let Some(bounds) = self.bounds() else { return self };
+        let top = mean_axis(&rotations, DVec3::Y);
+        let up = match axis_looked_down(&rotations, bounds, are_measured) {
+            Some(axis) => axis,
+            None if rotations.is_empty() => up_of_points(bounds),
+            None if top.y.abs() > top.z.abs() => DVec3::Y * top.y.signum(),
+            None => DVec3::Z,
+        };
+        Self { up, ..self }
     }
 
     pub(super) fn noting(mut self, notices: impl IntoIterator<Item = Notice>) -> Self {

@@ -81,6 +81,17 @@ impl Notice {
     pub(crate) fn warning(text: impl Into<String>) -> Self {
         Self { text: text.into(), is_warning: true }
     }
+
+    pub(super) fn not_perspective(kind: &str) -> Self {
+        let kind = excerpt(kind, 40);
+        Self::warning(format!(
+            "its camera is {kind}, but is flown as a plain perspective one; set the `fov` that suits"
+        ))
+    }
+
+    pub(super) fn bad_fov() -> Self {
+        Self::warning("a field of view is not between 0 and 180°, so none is used")
+    }
 }
 
 /// A file's own words for a message: in backquotes, short, and without control characters.

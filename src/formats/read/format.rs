@@ -7,10 +7,10 @@ use std::str::FromStr;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
-use super::error::{ReadError, Result, quoted};
+use super::error::{ReadError, Result};
 use super::source::data_lines;
 use super::table::Grid;
-use super::{chan, colmap, euroc, json, kitti, obj, tum};
+use super::{chan, colmap, euroc, json, kitti, litchi, motive, obj, stl, tum, unread};
 use crate::limits::MAX_ROW_BYTES;
 
 /// A format of points, poses or tracks.
@@ -36,16 +36,26 @@ pub(crate) enum InputFormat {
     Transforms,
     /// glTF or GLB.
     Gltf,
-    /// Wavefront OBJ polylines.
+    /// Wavefront OBJ polylines or faces.
     Obj,
     /// GPX tracks and routes.
     Gpx,
     /// GeoJSON lines and polygons.
     Geojson,
-    /// A PLY point cloud.
+    /// A PLY cloud, mesh or set of splats.
     Ply,
     /// The paths and shapes of an SVG drawing.
     Svg,
+    /// A splat trainer's `cameras.json`, or the cameras that nerfstudio exports.
+    TrainingViews,
+    /// The `meta.json` of SOG splats.
+    Sog,
+    /// An STL model.
+    Stl,
+    /// An OptiTrack Motive recording.
+    Motive,
+    /// A Litchi mission.
+    Litchi,
 }
 
 impl InputFormat {
@@ -65,16 +75,24 @@ impl InputFormat {
         (Self::Geojson, "geojson"),
         (Self::Ply, "ply"),
         (Self::Svg, "svg"),
+        (Self::TrainingViews, "training-views"),
+        (Self::Sog, "sog"),
+        (Self::Stl, "stl"),
+        (Self::Motive, "motive"),
+        (Self::Litchi, "litchi"),
     ];
 
     /// The format of a text, unless it is rows of numbers.
     pub(super) fn of_text(text: &str, path: &Path) -> Result<Option<Self>> {
         let start = text.trim_start();
         let head = &start[..start.floor_char_boundary(MAX_ROW_BYTES)];
+        unread::refuse_text(head)?;
         Ok(Some(if head.starts_with('<') {
             Self::of_xml(start)?
         } else if is_json(head) {
             Self::of_json(text)?
+        } else if head.strip_prefix('[').is_some_and(is_json) {
+            Self::TrainingViews
         } else if head.lines().next().is_some_and(|line| line.trim() == "ply") {
             Self::Ply
         } else if colmap::is_images(head) {
@@ -88,6 +106,10 @@ impl InputFormat {
             ));
         } else if obj::matches(head) {
             Self::Obj
+        } else if stl::is_text(head) {
+            Self::Stl
+        } else if motive::matches(head) {
+            Self::Motive
         } else {
             return Ok(None);
         }))
@@ -97,6 +119,8 @@ impl InputFormat {
     pub(super) fn of_grid(grid: &Grid, path: &Path) -> Self {
         if has_extension(path, &["chan"]) {
             Self::Chan
+        } else if litchi::matches(grid) {
+            Self::Litchi
         } else if euroc::matches(grid) {
             Self::Euroc
         } else if tum::matches(grid) {
@@ -122,12 +146,7 @@ impl InputFormat {
             // The reader says what is wrong with XML that breaks before its root.
             Some("gpx") | None => Ok(Self::Gpx),
             Some("svg") => Ok(Self::Svg),
-            Some("html") => Err(ReadError::new("it is a web page", "download the raw file instead")),
-            Some(root) => {
-                let cause =
-                    format!("it is an XML document of the kind {}, which cannot be read", quoted(root));
-                Err(ReadError::new(cause, "convert it to SVG, GPX, GeoJSON or CSV"))
-            }
+            Some(root) => Err(unread::xml_refusal(root)),
         }
     }
 
@@ -142,15 +161,21 @@ impl InputFormat {
             geometry: Option<IgnoredAny>,
             geometries: Option<IgnoredAny>,
             coordinates: Option<IgnoredAny>,
+            means: Option<IgnoredAny>,
+            path: Option<IgnoredAny>,
         }
         let keys: Keys = json::parse(text)?;
         let formats = [
             (keys.camera_path.or(keys.keyframes), Self::Nerfstudio),
             (keys.frames, Self::Transforms),
+            (keys.means, Self::Sog),
             (keys.asset, Self::Gltf),
             (keys.features.or(keys.geometry).or(keys.geometries).or(keys.coordinates), Self::Geojson),
         ];
         formats.into_iter().find_map(|(key, format)| key.map(|_| format)).ok_or_else(|| {
+            if keys.path.is_some() && text.contains("\"R\"") {
+                return unread::instant_ngp_refusal();
+            }
             ReadError::new(
                 "it is JSON, but has no `camera_path`, `frames`, `asset` or GeoJSON geometry",
                 "export it for nerfstudio, or as glTF, GeoJSON or CSV",

@@ -3,6 +3,8 @@
 //! Devices add elements of their own to every point, and a day's log is large, so the file is read
 //! as a stream of tokens and whatever is unknown is passed over.
 
+use std::borrow::Cow;
+
 use glam::DVec3;
 use xmlparser::{ElementEnd, Token, Tokenizer};
 
@@ -47,12 +49,16 @@ impl<'a> Reader<'a> {
                 )));
             }
             Token::Attribute { local, value, .. } => match (&self.open[..], local.as_str()) {
-                ([.., "trkpt" | "rtept" | "wpt"], "lat") => self.point.latitude = Some(number(&value)?),
-                ([.., "trkpt" | "rtept" | "wpt"], "lon") => self.point.longitude = Some(number(&value)?),
+                ([.., "trkpt" | "rtept" | "wpt"], "lat") => {
+                    self.point.latitude = Some(number(&unescape(&value))?)
+                }
+                ([.., "trkpt" | "rtept" | "wpt"], "lon") => {
+                    self.point.longitude = Some(number(&unescape(&value))?)
+                }
                 _ => {}
             },
-            Token::Text { text } => self.take_text(text.trim(), true)?,
-            Token::Cdata { text, .. } => self.take_text(text.trim(), false)?,
+            Token::Text { text } => self.take_text(unescape(&text).trim())?,
+            Token::Cdata { text, .. } => self.take_text(text.trim())?,
             Token::ElementEnd { end: ElementEnd::Close(_, local), .. }
                 if self.open.last() != Some(&local.as_str()) =>
             {
@@ -64,7 +70,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn take_text(&mut self, text: &str, is_escaped: bool) -> Result<()> {
+    fn take_text(&mut self, text: &str) -> Result<()> {
         match self.open[..] {
             _ if text.is_empty() => {}
             [.., "trkpt" | "rtept" | "wpt", "ele"] => self.point.elevation = Some(number(text)?),
@@ -74,9 +80,7 @@ impl<'a> Reader<'a> {
                     self.bad_time.get_or_insert_with(|| quoted(text));
                 }
             }
-            [.., "trk" | "rte", "name"] => {
-                self.name = Some(if is_escaped { unescape(text) } else { text.to_owned() })
-            }
+            [.., "trk" | "rte", "name"] => self.name = Some(text.to_owned()),
             _ => {}
         }
         Ok(())
@@ -117,9 +121,27 @@ fn number(text: &str) -> Result<f64> {
     value.ok_or_else(|| ReadError::damaged(format!("{} is not a finite number", quoted(text))))
 }
 
-fn unescape(text: &str) -> String {
-    let entities = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&apos;", "'"), ("&amp;", "&")];
-    entities.iter().fold(text.to_owned(), |text, (entity, character)| text.replace(entity, character))
+/// The text with each `&amp;`, `&#233;` or `&#xE9;` replaced. Any other ampersand stays.
+fn unescape(text: &str) -> Cow<'_, str> {
+    let character = |entity: &str| {
+        let named = [("lt", '<'), ("gt", '>'), ("quot", '"'), ("apos", '\''), ("amp", '&')];
+        let code = match entity.strip_prefix('#') {
+            Some(code) => {
+                code.strip_prefix(['x', 'X']).map_or_else(|| code.parse(), |hex| u32::from_str_radix(hex, 16))
+            }
+            None => return named.iter().find(|&&(name, _)| name == entity).map(|&(_, character)| character),
+        };
+        char::from_u32(code.ok()?)
+    };
+    let mut pieces = text.split('&');
+    let mut plain = Cow::from(pieces.next().unwrap_or_default());
+    for piece in pieces {
+        let known = piece.split_once(';').and_then(|(entity, rest)| Some((character(entity)?, rest)));
+        let (character, rest) = known.unwrap_or(('&', piece));
+        plain.to_mut().push(character);
+        plain.to_mut().push_str(rest);
+    }
+    plain
 }
 
 pub(super) fn read(text: &str) -> Result<Recording> {

@@ -10,7 +10,7 @@ use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use super::contents::Track;
 use super::error::{Notice, ReadError, Result, excerpt};
 use super::source::count_byte;
-use crate::formats::pose::{rotation_from_matrix, split_rows};
+use crate::formats::pose::{Pose, rotation_from_matrix, split_rows};
 use crate::limits::{MAX_JSON_OBJECTS, MAX_JSON_VALUES};
 
 /// Refuses a document that would be huge once parsed.
@@ -43,10 +43,16 @@ pub(super) fn parse<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T> {
 }
 
 /// A camera-to-world transform of 3 or 4 rows: nested, flat and row-major, or as the old
-/// nerfstudio viewer wrote it, in a string and column-major.
+/// nerfstudio viewer wrote it, in a string and mostly column-major.
 pub(super) struct Transform {
-    linear: DMat3,
-    position: DVec3,
+    pub linear: DMat3,
+    pub position: DVec3,
+}
+
+impl Transform {
+    pub(super) fn pose(&self) -> Option<Pose> {
+        Some(Pose { position: self.position, rotation: rotation_from_matrix(self.linear)? })
+    }
 }
 
 impl<'de> Deserialize<'de> for Transform {
@@ -93,9 +99,12 @@ impl<'de> Visitor<'de> for Flatten<'_> {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> std::result::Result<(), E> {
-        let columns =
+        let numbers: [f64; 16] =
             serde_json::from_str(text).map_err(|_| E::invalid_type(de::Unexpected::Str(text), &self))?;
-        *self.0 = glam::DMat4::from_cols_array(&columns).transpose().to_cols_array().to_vec();
+        // The last row is 0 0 0 1. At the origin the last column is too, and the habit decides.
+        let is_row_major = [3, 7, 11].iter().any(|&index| numbers[index] != 0.0);
+        let columns = glam::DMat4::from_cols_array(&numbers);
+        *self.0 = if is_row_major { columns } else { columns.transpose() }.to_cols_array().to_vec();
         Ok(())
     }
 

@@ -26,5 +26,5 @@ pub(super) fn read(grid: &Grid, fps: Option<f64>) -> Result<Recording> {
     let fps = fps.unwrap_or(FRAMES_A_SECOND);
     let times = Some((0..poses.len()).map(|frame| frame as f64 / fps).collect());
     let notice = Notice::note(format!("read as KITTI poses, at {fps} a second (`--input-fps`)"));
-    Ok(Recording::with_guessed_up([Track { times, ..Track::of_poses(poses) }]).noting([notice]))
+    Ok(Recording::of_tracked_camera(Track { times, ..Track::of_poses(poses) }).noting([notice]))
 }

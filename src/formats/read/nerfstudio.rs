@@ -1,10 +1,13 @@
 //! nerfstudio's `camera_path.json`, from its old viewer and its new one.
 
+use std::path::Path;
+
 use glam::DVec3;
 use serde::Deserialize;
 
-use super::contents::{Recording, Track};
+use super::contents::{PointKind, Recording, Track};
 use super::error::{Notice, Result};
+use super::files::Files;
 use super::json::{self, Transform};
 
 #[derive(Deserialize)]
@@ -19,6 +22,7 @@ struct File {
     render_width: Option<f64>,
     render_height: Option<f64>,
     default_fov: Option<f64>,
+    camera_type: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -43,6 +47,14 @@ impl File {
     }
 }
 
+/// Whether a file starts as one of nerfstudio's camera paths does.
+pub(crate) fn is_camera_path(files: &Files, path: &Path) -> bool {
+    let keys = ["\"camera_path\"", "\"keyframes\"", "\"camera_to_world\""];
+    files
+        .head(path)
+        .is_some_and(|head| head.trim_start().starts_with('{') && keys.iter().any(|key| head.contains(key)))
+}
+
 pub(super) fn read(text: &str) -> Result<Recording> {
     let file: File = json::parse(text)?;
     let (views, interval, what) = if file.camera_path.is_empty() {
@@ -51,12 +63,18 @@ pub(super) fn read(text: &str) -> Result<Recording> {
         (&file.camera_path, file.frame_interval(), "frames")
     };
     let mut notices = vec![Notice::note(format!("read as a nerfstudio camera path, from its {what}"))];
+    let camera = file.camera_type.as_deref().map(str::to_lowercase).filter(|kind| kind != "perspective");
+    notices.extend(camera.as_deref().map(Notice::not_perspective));
+    // A panorama has a field of view in its file all the same.
+    let has_fov = camera.is_none_or(|kind| kind == "fisheye");
     let track = Track {
+        kind: PointKind::Designed,
         times: interval.map(|interval| (0..views.len()).map(|view| view as f64 * interval).collect()),
-        fovs: views.iter().map(|view| view.fov.or(file.default_fov)).collect(),
+        fovs: views.iter().map(|view| view.fov.or(file.default_fov).filter(|_| has_fov)).collect(),
         closed: file.is_cycle,
         ..json::track_of(views.iter().map(|view| &view.camera_to_world), &mut notices)
     };
-    let aspect = file.render_width.zip(file.render_height).map(|(width, height)| width / height);
+    let aspect =
+        file.render_width.zip(file.render_height).filter(|_| has_fov).map(|(width, height)| width / height);
     Ok(Recording { aspect, ..Recording::new([track], DVec3::Z).noting(notices) })
 }

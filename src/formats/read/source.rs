@@ -1,29 +1,16 @@
-//! The one place where files are opened and their text is decoded.
+//! The one place where text is decoded.
 
-use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::error::{ReadError, Result};
-use crate::limits::{MAX_FILE_BYTES, MAX_RECODED_BYTES};
+use super::files::Files;
+use crate::limits::MAX_RECODED_BYTES;
 
 /// How much of a file's start is enough to tell its encoding and its kind.
 pub(super) const HEAD_BYTES: usize = 4096;
-
-/// Opens a regular file and tells its size. A pipe or a device could block, or never end.
-pub(super) fn open(path: &Path) -> Result<(File, u64)> {
-    let metadata = fs::metadata(path).map_err(io_error)?;
-    if metadata.is_dir() {
-        return Err(ReadError::new("it is a folder", "name a file in it"));
-    }
-    if !metadata.is_file() {
-        let remedy = "save its contents to a file and name that";
-        return Err(ReadError::new("it is a pipe or a device, not a file", remedy));
-    }
-    Ok((File::open(path).map_err(io_error)?, metadata.len()))
-}
 
 pub(super) fn io_error(error: io::Error) -> ReadError {
     match error.kind() {
@@ -32,38 +19,13 @@ pub(super) fn io_error(error: io::Error) -> ReadError {
     }
 }
 
-fn larger_than(limit: usize) -> String {
+pub(super) fn larger_than(limit: usize) -> String {
     format!("it is larger than the limit of {} MiB", limit >> 20)
 }
 
-/// The whole of a file of at most `limit` bytes.
-fn read_within(path: &Path, limit: usize) -> Result<Vec<u8>> {
-    let read = || {
-        let (file, size) = open(path)?;
-        if size > limit as u64 {
-            return Err(ReadError::excessive(larger_than(limit)));
-        }
-        let mut bytes = Vec::with_capacity(size as usize);
-        file.take(limit as u64).read_to_end(&mut bytes).map_err(io_error)?;
-        Ok(bytes)
-    };
-    read().map_err(|error| error.in_file(path))
-}
-
-pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    read_within(path, MAX_FILE_BYTES)
-}
-
-/// The text of a file of at most `limit` bytes, as [`decode`] gives it.
+/// The text of a file on disk of at most `limit` bytes, as [`decode`] gives it.
 pub(crate) fn read_text(path: &Path, limit: usize) -> Result<String> {
-    decode(read_within(path, limit)?).map_err(|error| error.in_file(path))
-}
-
-/// The start of a text file.
-pub(crate) fn read_head(path: &Path) -> Option<String> {
-    let mut head = Vec::new();
-    open(path).ok()?.0.take(HEAD_BYTES as u64).read_to_end(&mut head).ok()?;
-    decode(head).ok()
+    Files::default().text(path, limit)
 }
 
 /// Text without its byte-order mark, whose lines end in LF or CRLF.
@@ -114,15 +76,15 @@ fn recode(bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
     Ok(encoding.decode_with_bom_removal(bytes).0.into_owned())
 }
 
-fn not_text(head: &[u8]) -> ReadError {
+pub(super) fn not_text(head: &[u8]) -> ReadError {
     match head {
         [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => {
             ReadError::new("it is a workbook or an archive", "save the sheet as CSV, or unpack it")
         }
         [0x1F, 0x8B, ..] => ReadError::new("it is compressed", "unpack it first"),
         _ => ReadError::new(
-            "it holds NUL bytes, but is in no binary format that can be read (GLB, PLY)",
-            "export it as one of those, or as CSV",
+            "it holds NUL bytes, but is in no binary format that can be read",
+            "export it as GLB, PLY or CSV",
         ),
     }
 }
@@ -159,6 +121,8 @@ pub(crate) fn count_byte(text: &[u8], byte: u8) -> usize {
 
 #[cfg(test)]
 mod tests {
+    use std::fs::{self, File};
+
     use super::*;
 
     #[test]

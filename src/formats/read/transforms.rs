@@ -1,20 +1,26 @@
 //! `transforms.json`: the training views of nerfstudio, Instant NGP and the Blender NeRF scenes.
 
-use std::path::Path;
-
-use glam::DVec3;
+use glam::{DAffine3, DVec3};
 use serde::Deserialize;
 
-use super::contents::{Recording, Track};
+use super::capture;
+use super::contents::{Contents, Recording, SceneryFile, Track};
+use super::dataparser::{self, PoseSpace};
 use super::error::{Notice, Result};
 use super::json::{self, Transform};
-use super::views::sort_by_name;
+use super::lens::{Lens, LensModel, Projection};
+use super::options::Request;
+use super::photos::{Photos, View, sort_by_name};
 use crate::formats::pose::fov_from_focal_length;
 
 #[derive(Deserialize)]
-struct File {
+struct TransformsFile {
     frames: Vec<Frame>,
     ply_file_path: Option<String>,
+    applied_transform: Option<Transform>,
+    applied_scale: Option<f64>,
+    #[serde(flatten)]
+    intrinsics: Intrinsics,
 }
 
 #[derive(Deserialize)]
@@ -22,53 +28,86 @@ struct Frame {
     #[serde(default)]
     file_path: String,
     transform_matrix: Transform,
-    w: Option<f64>,
-    h: Option<f64>,
-    fl_x: Option<f64>,
-    fl_y: Option<f64>,
+    #[serde(flatten)]
+    intrinsics: Intrinsics,
 }
 
-/// What stands at the top of the file, for the frames that do not say.
+/// They stand on a frame, or at the top of the file for the frames that do not say.
 #[derive(Deserialize)]
-struct Lens {
+struct Intrinsics {
     w: Option<f64>,
     h: Option<f64>,
     fl_x: Option<f64>,
     fl_y: Option<f64>,
     camera_angle_x: Option<f64>,
     camera_angle_y: Option<f64>,
+    camera_model: Option<String>,
+    k1: Option<f64>,
+    k2: Option<f64>,
+    k3: Option<f64>,
+    k4: Option<f64>,
 }
 
-impl Lens {
-    fn aspect(&self, frame: &Frame) -> Option<f64> {
-        Some(frame.w.or(self.w)? / frame.h.or(self.h)?)
-    }
-
+impl Intrinsics {
     /// Without a size the picture is taken to be square, as those of the Blender scenes are.
-    fn fov(&self, frame: &Frame) -> Option<f64> {
-        let focal_length = frame.fl_y.or(frame.fl_x).or(self.fl_y).or(self.fl_x);
-        let from_pixels = focal_length.zip(frame.h.or(self.h));
-        let from_width = |angle: f64| {
-            fov_from_focal_length(0.5 * self.aspect(frame).unwrap_or(1.0) / (0.5 * angle).tan(), 1.0)
+    fn lens(&self, shared: &Self) -> Lens {
+        let either = |field: fn(&Self) -> Option<f64>| field(self).or(field(shared));
+        let (height, model) =
+            (either(|own| own.h), self.camera_model.as_ref().or(shared.camera_model.as_ref()));
+        let aspect = either(|own| own.w).zip(height).map(|(width, height)| width / height);
+        let projection = model
+            .and_then(|name| LensModel::named(name))
+            .map_or(Projection::Perspective, |model| model.projection);
+        let distortion =
+            [either(|own| own.k1), either(|own| own.k2), either(|own| own.k3), either(|own| own.k4)];
+        let from_width =
+            |angle: f64| fov_from_focal_length(0.5 * aspect.unwrap_or(1.0) / (0.5 * angle).tan(), 1.0);
+        let fov = match either(|own| own.fl_y.or(own.fl_x)).zip(height) {
+            Some((focal_length, height)) => {
+                projection.fov(0.5 * height / focal_length, &distortion.map(Option::unwrap_or_default))
+            }
+            None => either(|own| own.camera_angle_y)
+                .map(f64::to_degrees)
+                .or(either(|own| own.camera_angle_x).map(from_width)),
         };
-        from_pixels
-            .map(|(focal_length, height)| fov_from_focal_length(focal_length, height))
-            .or(self.camera_angle_y.map(f64::to_degrees))
-            .or(self.camera_angle_x.map(from_width))
+        Lens { fov, aspect, projection }
     }
 }
 
-pub(super) fn read(text: &str, path: &Path) -> Result<Recording> {
-    let (File { mut frames, ply_file_path }, lens): (File, Lens) = (json::parse(text)?, json::parse(text)?);
-    sort_by_name(&mut frames, |frame| &frame.file_path);
+impl TransformsFile {
+    fn space(&self, request: Request) -> Result<PoseSpace> {
+        let has_model = |name| request.files.is_file(&request.beside("colmap/sparse/0").join(name));
+        let applied = match &self.applied_transform {
+            Some(transform) => dataparser::rigid(transform, "applied_transform")?,
+            None if has_model("cameras.bin") || has_model("cameras.txt") => PoseSpace::UNNOTED,
+            None => DAffine3::IDENTITY,
+        };
+        Ok(PoseSpace::Transforms { applied, scale: dataparser::scale(self.applied_scale, "applied_scale")? })
+    }
+}
+
+pub(super) fn read(text: &str, request: Request) -> Result<Contents> {
+    let mut file: TransformsFile = json::parse(text)?;
     let mut notices = vec![Notice::note("read as NeRF transforms, in the order of their file names")];
-    let track = Track {
-        fovs: frames.iter().map(|frame| lens.fov(frame)).collect(),
-        ..json::track_of(frames.iter().map(|frame| &frame.transform_matrix), &mut notices)
+    let space = file.space(request)?;
+    let cloud = file.ply_file_path.as_deref().map(|name| request.beside(name));
+    let cloud =
+        cloud.into_iter().chain([request.beside("sparse_pc.ply")]).find(|path| request.files.is_file(path));
+    let splat = capture::nerfstudio_splat(request, space, &mut notices);
+    let scenery = splat.into_iter().chain(cloud.map(SceneryFile::at)).collect();
+    let view = |frame: &Frame| {
+        let lens = frame.intrinsics.lens(&file.intrinsics);
+        Some(View { name: frame.file_path.clone(), pose: frame.transform_matrix.pose()?, lens, sensor: None })
     };
-    Ok(Recording {
-        aspect: frames.first().and_then(|frame| lens.aspect(frame)),
-        scenery: ply_file_path.zip(path.parent()).map(|(cloud, folder)| folder.join(cloud)),
-        ..Recording::new([track], DVec3::Z).noting(notices)
-    })
+    if let Some(views) = file.frames.iter().map(view).collect() {
+        return Photos { scenery, ..Photos::new(views, space, request.path, notices)? }
+            .into_contents(request.options);
+    }
+    // Without rotations they are no photographs to look through, but their positions are still a path.
+    sort_by_name(&mut file.frames, |frame| &frame.file_path);
+    let track = Track {
+        fovs: file.frames.iter().map(|frame| frame.intrinsics.lens(&file.intrinsics).fov).collect(),
+        ..json::track_of(file.frames.iter().map(|frame| &frame.transform_matrix), &mut notices)
+    };
+    Ok(Recording { scenery, ..Recording::new([track], DVec3::Z).noting(notices) }.into())
 }

@@ -1,13 +1,10 @@
 //! What an item's build can see, and a record of what it used.
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
-use std::time::SystemTime;
 
 use super::BuildOptions;
-use crate::formats::atomic::files_of;
-use crate::formats::read::{Contents, ReadOptions};
+use crate::formats::read::{Contents, FileStamp, ReadOptions};
 use crate::geometry::Curve;
 use crate::scene::description::Up;
 use crate::scene::diagnostic::suggest;
@@ -54,21 +51,17 @@ impl<'a> Context<'a> {
         Err(Diagnostic::error(message).at_field(field))
     }
 
-    /// Where a file that the item names is. The item is built again when that file changes.
-    pub(crate) fn file(&mut self, relative: &Path) -> PathBuf {
-        let path = self.scene.source.folder.join(relative);
-        self.inputs.files.push(FileStamp::of(&path));
-        path
-    }
-
-    /// What a file that the item names holds.
+    /// What a file that the item names holds. The item is built again when that file changes, or
+    /// any other that was looked for to read it.
     pub(crate) fn read(
         &mut self,
         relative: &Path,
         options: &ReadOptions,
     ) -> Result<Arc<Contents>, Diagnostic> {
-        let path = self.file(relative);
-        self.scene.source.last_read.read(&path, options).map_err(Diagnostic::error)
+        let source = &self.scene.source;
+        let reading = source.last_read.read(&source.files, &source.folder.join(relative), options);
+        self.inputs.files.extend(reading.stamps);
+        reading.outcome.map_err(Diagnostic::error)
     }
 
     /// Like [`Self::say`], unless opening the scene has said it, as it has of a drawing with many parts.
@@ -94,48 +87,6 @@ pub(crate) struct Inputs {
 impl Inputs {
     pub(super) fn are_current(&self, scene: &Scene) -> bool {
         self.curves.iter().all(|(name, used)| scene.curve(name).is_some_and(|curve| curve.is_same(used)))
-            && self.files.iter().all(FileStamp::is_current)
-    }
-}
-
-/// Enough about a file to tell later that it has changed, appeared or gone.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct FileStamp {
-    pub path: PathBuf,
-    modified: Option<SystemTime>,
-    bytes: Option<u64>,
-}
-
-impl FileStamp {
-    pub(crate) fn of(path: &Path) -> Self {
-        let files: Vec<_> = files_of(path).flat_map(fs::metadata).filter(fs::Metadata::is_file).collect();
-        Self {
-            path: path.to_owned(),
-            modified: files.iter().filter_map(|file| file.modified().ok()).max(),
-            bytes: files.iter().map(fs::Metadata::len).reduce(u64::wrapping_add),
-        }
-    }
-
-    pub(crate) fn is_current(&self) -> bool {
-        *self == Self::of(&self.path)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::formats::cameras::colmap;
-
-    #[test]
-    fn a_colmap_folder_changes_with_each_of_its_files() {
-        let folder = tempfile::tempdir().unwrap();
-        for content in ["old", "longer"] {
-            for name in colmap::FILES {
-                let stamp = FileStamp::of(folder.path());
-                assert!(stamp.is_current());
-                fs::write(folder.path().join(name), content).unwrap();
-                assert!(!stamp.is_current(), "{name}");
-            }
-        }
+            && self.files.iter().all(|file| scene.source.files.has_unchanged(file))
     }
 }

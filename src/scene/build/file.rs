@@ -1,44 +1,61 @@
 //! The curve that a `File` item describes.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::fit::{Fit, Keep};
 use super::{Context, FileStamp};
-use crate::formats::read::{self, Contents, Notice, Part, ReadError, ReadOptions, Recording, Shape};
+use crate::formats::read::{
+    self, Contents, Files, Notice, Part, Purpose, ReadError, ReadOptions, Recording, Shape,
+};
 use crate::geometry::Curve;
 use crate::scene::Diagnostic;
 use crate::scene::description::FileItem;
 
-/// The file that was read last. It saves reading one again for each of its parts, or for the
-/// backdrop of the scene that was made from it.
+/// The scenery that has been read for one build, and the latest other file. It saves reading a file
+/// again for each of its parts, or for the backdrop of the scene that was made from it.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct LastRead(Arc<Mutex<Option<FileReading>>>);
+pub(crate) struct LastRead(Arc<Mutex<Vec<FileReading>>>);
 
-#[derive(Debug)]
-struct FileReading {
-    file: FileStamp,
+#[derive(Clone, Debug)]
+pub(crate) struct FileReading {
+    path: PathBuf,
     options: ReadOptions,
-    outcome: Result<Arc<Contents>, ReadError>,
+    /// Every file that was looked for, as it was then.
+    pub stamps: Vec<FileStamp>,
+    pub outcome: Result<Arc<Contents>, ReadError>,
+}
+
+impl FileReading {
+    fn is_scenery(&self) -> bool {
+        self.outcome.as_deref().is_ok_and(|contents| !matches!(contents, Contents::Paths(_)))
+    }
+
+    /// Scenery is the same whatever it was read for. A folder stands for another file for each purpose.
+    fn answers(&self, files: &Files, path: &Path, options: &ReadOptions) -> bool {
+        let is_wanted_scenery =
+            || options.purpose == Purpose::Backdrop && self.is_scenery() && files.is_file(path);
+        self.path == path
+            && (self.options == *options || is_wanted_scenery())
+            && self.stamps.iter().all(|stamp| files.has_unchanged(stamp))
+    }
 }
 
 impl LastRead {
-    pub(crate) fn read(&self, path: &Path, options: &ReadOptions) -> Result<Arc<Contents>, ReadError> {
-        let mut last = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let file = FileStamp::of(path);
-        // No option changes a cloud.
-        let is_cloud = |last: &FileReading| matches!(last.outcome.as_deref(), Ok(Contents::Cloud(_)));
-        last.take_if(|last| last.file != file || (last.options != *options && !is_cloud(last)));
-        let read = || FileReading {
-            file,
-            options: options.clone(),
-            outcome: read::read(path, options).map(Arc::new),
-        };
-        last.get_or_insert_with(read).outcome.clone()
+    pub(crate) fn read(&self, files: &Files, path: &Path, options: &ReadOptions) -> FileReading {
+        let mut readings = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = readings.iter().find(|reading| reading.answers(files, path, options)) {
+            return known.clone();
+        }
+        readings.retain(FileReading::is_scenery);
+        let (outcome, stamps) = files.noting(|files| read::read(files, path, options).map(Arc::new));
+        let reading = FileReading { path: path.to_owned(), options: options.clone(), stamps, outcome };
+        readings.push(reading.clone());
+        reading
     }
 
     pub(super) fn forget(&self) {
-        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = None;
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).clear();
     }
 }
 
@@ -95,5 +112,62 @@ pub(super) fn build(item: &FileItem, context: &mut Context) -> Result<Curve, Dia
             fit.notes.into_iter().for_each(|note| context.say(note));
             Ok(curve)
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+    use crate::scene::Scene;
+    use crate::scene::build::BuildOptions;
+    use crate::scene::source::Source;
+
+    const SCENE: &str =
+        r#"Scene(curves: {"lap": File(path: "../Cargo.toml")}, backdrop: ["splats/points.gltf"])"#;
+
+    /// Builds as an asset loader does, with `lap` as the curve's file and `buffer` as the splats'.
+    fn load(lap: &str, buffer: &[u8], previous: Option<&Scene>) -> Scene {
+        let files = Files::in_memory();
+        loop {
+            let source =
+                Source { files: files.clone(), ..Source::from_text("a", "src".as_ref(), SCENE).unwrap() };
+            let (scene, wanted) = (Scene::build(source, BuildOptions::default(), previous), files.wanted());
+            if wanted.is_empty() {
+                return scene;
+            }
+            for path in wanted {
+                let bytes = match path.to_str().unwrap().replace('\\', "/").as_str() {
+                    "Cargo.toml" => lap.into(),
+                    "src/splats/points.gltf" => fixture("points.gltf"),
+                    "src/splats/points.bin" => buffer.to_vec(),
+                    other => panic!("{other} is not needed"),
+                };
+                files.supply(path, Some(bytes));
+            }
+        }
+    }
+
+    fn fixture(name: &str) -> Vec<u8> {
+        fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/formats/splats").join(name))
+            .unwrap()
+    }
+
+    #[test]
+    fn a_build_in_memory_takes_over_an_item_only_while_its_files_are_the_same() {
+        let buffer = fixture("points.bin");
+        let moved = [&9_f32.to_le_bytes(), &buffer[4..]].concat();
+        let first = load("0,0\n3,4", &buffer, None);
+        let reach = |scene: &Scene| scene.backdrop().next().unwrap().bounds.max.x;
+        assert!(first.error().is_none() && first.curve("lap").unwrap().length() == 5.0);
+
+        let new_curve = load("0,0\n6,8", &buffer, Some(&first));
+        assert_eq!((new_curve.curve("lap").unwrap().length(), reach(&new_curve)), (10.0, reach(&first)));
+        assert_eq!(new_curve.backdrop[0].revision, first.backdrop[0].revision);
+
+        let new_buffer = load("0,0\n3,4", &moved, Some(&first));
+        assert!(new_buffer.curve("lap").unwrap().is_same(first.curve("lap").unwrap()));
+        assert_eq!(reach(&new_buffer), 9.0);
     }
 }

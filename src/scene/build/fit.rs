@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use glam::{DQuat, DVec3};
 
-use crate::formats::read::Track;
+use crate::formats::read::{PointKind, Track};
 use crate::geometry::simplify::{ANGLE_TOLERANCE, Samples, Steps};
 use crate::geometry::{CurveError, CurveNotice, Sphere, Spline};
 use crate::limits::MAX_COORDINATE;
@@ -60,7 +60,10 @@ impl Fit {
 
         let for_noise =
             || samples(track, Keep::Motion).tolerance_for_noise(&steps).map(|t| round_to_digits(t, 2));
-        let tolerance = choices.simplify.or_else(for_noise).filter(|&tolerance| tolerance > 0.0);
+        let tolerance = choices
+            .simplify
+            .or_else(|| (track.kind == PointKind::Measured).then(for_noise)?)
+            .filter(|&tolerance| tolerance > 0.0);
         if choices.corridor.is_none() && (tolerance.is_some() || fit.strays(&steps)) {
             // Wide enough to leave alone every arc that the samples call for.
             let corridor = round_to_digits((0.5 * steps.typical).max(2.0 * tolerance.unwrap_or(0.0)), 2);
@@ -85,7 +88,12 @@ impl Fit {
     }
 
     pub(crate) fn spline(&self) -> Spline {
-        self.styled(Spline::new(self.points().iter().copied()))
+        let spline = self.styled(Spline::new(self.points().iter().copied()));
+        let ends = usize::from(!self.closed);
+        match self.track.kind {
+            PointKind::Waypoints => spline.sharp(ends..self.points().len() - ends),
+            _ => spline,
+        }
     }
 
     fn styled(&self, spline: Spline) -> Spline {

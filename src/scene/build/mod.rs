@@ -10,13 +10,15 @@ mod curve;
 mod entries;
 mod file;
 pub(crate) mod fit;
+pub(crate) mod level;
 mod order;
 mod progress;
 mod revision;
 mod surface;
 
+pub(crate) use crate::formats::read::FileStamp;
 pub(crate) use crate::geometry::surface::DEFAULT_TOLERANCE;
-pub(crate) use context::{Context, FileStamp, Inputs};
+pub(crate) use context::{Context, Inputs};
 pub(crate) use curve::BuiltCurve;
 pub(crate) use entries::{BuildOptions, Entries, Entry, Item};
 pub(crate) use file::LastRead;

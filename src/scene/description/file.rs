@@ -3,12 +3,15 @@
 use std::fmt;
 use std::path::PathBuf;
 
+use glam::{DAffine3, DVec3};
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use crate::formats::pose::RotationOrder;
 use crate::formats::read::InputFormat;
 use crate::geometry::written::{Point, is_default};
+use crate::number::{round_to_digits, round_to_step};
 
 /// A curve from a point, pose or track file. What is absent is chosen from the data.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -32,7 +35,7 @@ pub(crate) struct FileItem {
     pub format: Option<InputFormat>,
 }
 
-/// A model or a point cloud, which is scaled, then rotated, then translated. Without any of those
+/// A model, a cloud, splats or photographs, which are scaled, then rotated, then translated. Without any of those
 /// it is written as its path alone.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(remote = "Self", rename = "Backdrop", deny_unknown_fields)]
@@ -50,6 +53,26 @@ pub(crate) struct BackdropItem {
 impl BackdropItem {
     pub(crate) fn at(path: impl Into<PathBuf>) -> Self {
         Self { path: path.into(), ..Self::default() }
+    }
+
+    /// With a `placement` that is a uniform scale, a rotation and a translation.
+    pub(crate) fn placed(path: impl Into<PathBuf>, placement: DAffine3) -> Self {
+        /// Further digits are rounding noise.
+        const DIGITS: i32 = 12;
+        const FINEST_DEGREES: f64 = 1e-9;
+        let (scale, rotation, translation) = placement.to_scale_rotation_translation();
+        let angles: [f64; 3] = rotation.to_euler(RotationOrder::Xyz.axes().0).into();
+        Self {
+            path: path.into(),
+            scale: Some(round_to_digits(scale.x, DIGITS)).filter(|&scale| scale != 1.0),
+            rotate: angles.map(|angle| round_to_step(angle.to_degrees(), FINEST_DEGREES)),
+            translate: Point(translation.map(|value| round_to_digits(value, DIGITS))),
+        }
+    }
+
+    pub(crate) fn placement(&self) -> DAffine3 {
+        let (scale, rotation) = (self.scale.unwrap_or(1.0), RotationOrder::Xyz.rotation(self.rotate.into()));
+        DAffine3::from_scale_rotation_translation(DVec3::splat(scale), rotation, self.translate.0)
     }
 }
 

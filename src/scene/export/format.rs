@@ -4,20 +4,37 @@ use std::path::Path;
 
 use crate::scene::description::ItemKind;
 
+/// A format that a scene can be written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
+#[non_exhaustive]
+pub enum Format {
+    /// Samples of one curve or one camera.
     Csv,
+    /// Surfaces with normals and UVs, and curves.
     Obj,
+    /// Surfaces for printing.
     Stl,
+    /// Surfaces as one indexed mesh.
     Ply,
+    /// Surfaces, curves and animated cameras, as binary glTF.
     Glb,
+    /// Surfaces, curves and animated cameras, as USD text.
+    Usd,
+    /// One camera, for Nuke or Blender.
     Chan,
+    /// One camera, as nerfstudio's `camera_path.json`.
     Nerfstudio,
+    /// One camera's poses and lenses, as a COLMAP text model.
     Colmap,
+    /// One camera's times and poses.
     Tum,
+    /// One camera's poses.
     Kitti,
+    /// Planar curves.
     Svg,
+    /// Planar curves as lines and arcs.
     Dxf,
+    /// Planar curves as a tool path.
     Gcode,
 }
 
@@ -66,6 +83,12 @@ impl Format {
             summary: "GLB: surfaces, curves and animated cameras",
         },
         FormatInfo {
+            format: Self::Usd,
+            name: "usd",
+            extensions: &["usda", "usd"],
+            summary: "USD: surfaces, curves and animated cameras",
+        },
+        FormatInfo {
             format: Self::Chan,
             name: "chan",
             extensions: &["chan"],
@@ -111,14 +134,14 @@ impl Format {
     ];
 
     /// The format with this name or extension, in any case.
-    pub(crate) fn named(name: &str) -> Option<Self> {
+    pub fn named(name: &str) -> Option<Self> {
         let name = name.trim_start_matches('.').to_lowercase();
         let is_named = |info: &&FormatInfo| info.name == name || info.extensions.contains(&name.as_str());
         Self::ALL.iter().find(is_named).map(|info| info.format)
     }
 
     pub(crate) fn holds_meshes(self) -> bool {
-        matches!(self, Self::Obj | Self::Stl | Self::Ply | Self::Glb)
+        matches!(self, Self::Obj | Self::Stl | Self::Ply | Self::Glb | Self::Usd)
     }
 
     pub(crate) fn of_path(path: &Path) -> Option<Self> {
@@ -130,7 +153,7 @@ impl Format {
         use ItemKind::{Camera, Curve, Surface};
         match self {
             Self::Csv => &[Curve, Camera],
-            Self::Glb => &[Curve, Surface, Camera],
+            Self::Glb | Self::Usd => &[Curve, Surface, Camera],
             Self::Obj => &[Curve, Surface],
             Self::Stl | Self::Ply => &[Surface],
             Self::Svg | Self::Dxf | Self::Gcode => &[Curve],

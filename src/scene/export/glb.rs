@@ -1,9 +1,8 @@
 //! A whole scene as binary glTF.
 
+use super::selection::Exported;
 use super::{Export, ExportError};
-use crate::formats::cameras::Footage;
 use crate::formats::glb::Glb;
-use crate::geometry::{Curve, Flight, Surface};
 use crate::limits::MAX_GLB_BYTES;
 use crate::scene::Diagnostic;
 use crate::scene::description::{ItemKind, Up};
@@ -13,18 +12,9 @@ const VERTEX_BYTES: usize = 32;
 const POINT_BYTES: usize = 12;
 const FRAME_BYTES: usize = 36;
 
-enum Part<'a> {
-    Surface(&'a Surface),
-    Curve(&'a Curve),
-    Camera(&'a Flight),
-}
-
 impl Export<'_> {
     pub(super) fn glb(&mut self) -> Result<(), ExportError> {
         let scene = self.scene;
-        let surfaces = scene.surfaces().map(|(name, surface)| (name, Part::Surface(surface)));
-        let curves = scene.curves().map(|(name, curve)| (name, Part::Curve(curve)));
-        let cameras = scene.cameras().map(|(name, flight)| (name, Part::Camera(flight)));
         let mut glb = Glb::new(scene.up(), scene.bounds());
         let mut bytes = 0;
         let mut reserve = |more: usize| {
@@ -37,9 +27,9 @@ impl Export<'_> {
                 ))
             })
         };
-        for (name, part) in self.chosen("curve, surface or camera", surfaces.chain(cameras).chain(curves))? {
+        for (name, part) in self.chosen_of_all()? {
             match part {
-                Part::Surface(surface) => {
+                Exported::Surface(surface) => {
                     let mesh = surface.mesh();
                     if mesh.indices.is_empty() {
                         let message = "it has no area, and GLB holds no empty mesh; correct it or remove it";
@@ -48,13 +38,13 @@ impl Export<'_> {
                     reserve(VERTEX_BYTES * mesh.positions.len() + size_of_val(&mesh.indices[..]))?;
                     glb.add_mesh(name, mesh);
                 }
-                Part::Curve(curve) => {
+                Exported::Curve(curve) => {
                     let locations: Vec<_> = self.locations(curve)?.collect();
                     reserve(POINT_BYTES * locations.len())?;
                     glb.add_line(name, locations.into_iter().map(|at| curve.position_at(at)), curve.bounds());
                 }
-                Part::Camera(flight) => {
-                    let footage = Footage::of(flight, self.options.fps()).map_err(Diagnostic::from)?;
+                Exported::Camera(flight) => {
+                    let footage = self.footage_of(flight)?;
                     reserve(FRAME_BYTES * footage.frames)?;
                     glb.add_camera(name, footage);
                 }
@@ -65,6 +55,9 @@ impl Export<'_> {
             Up::Z => Some("glTF has Y up, so each (x, y, z) is written as (x, z, -y)"),
             Up::MinusY => {
                 Some("glTF has Y up, and this scene -Y; it keeps its coordinates, so it shows upside down")
+            }
+            Up::MinusZ | Up::Toward(_) => {
+                Some("glTF has Y up, and this scene does not; it keeps its coordinates, so it shows tilted")
             }
         };
         self.said.extend(axes.map(Diagnostic::note));

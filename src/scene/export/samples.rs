@@ -1,7 +1,6 @@
 //! Samples of one curve or one camera, as CSV.
 
 use super::{Export, ExportError, Sampling};
-use crate::formats::cameras::Footage;
 use crate::formats::samples_csv;
 use crate::geometry::curve::Location;
 use crate::geometry::{Curve, Flight};
@@ -46,7 +45,7 @@ impl Export<'_> {
             )
             .into()),
             Sampled::Camera(flight) => {
-                let footage = Footage::of(flight, options.fps()).map_err(Diagnostic::from)?;
+                let footage = self.footage_of(flight)?;
                 self.write(|out| samples_csv::write_camera(out, footage.samples()))
             }
         }

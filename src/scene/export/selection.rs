@@ -1,10 +1,26 @@
 //! Which items an export writes.
 
 use super::Export;
+use crate::geometry::{Curve, Flight, Surface};
 use crate::scene::Diagnostic;
 use crate::scene::diagnostic::suggest;
 
+/// An item of any kind.
+pub(super) enum Exported<'a> {
+    Surface(&'a Surface),
+    Curve(&'a Curve),
+    Camera(&'a Flight),
+}
+
 impl<'a> Export<'a> {
+    /// Like [`Self::chosen`], for a format that holds every kind of item.
+    pub(super) fn chosen_of_all(&self) -> Result<Vec<(&'a str, Exported<'a>)>, Diagnostic> {
+        let surfaces = self.scene.surfaces().map(|(name, surface)| (name, Exported::Surface(surface)));
+        let curves = self.scene.curves().map(|(name, curve)| (name, Exported::Curve(curve)));
+        let cameras = self.scene.cameras().map(|(name, flight)| (name, Exported::Camera(flight)));
+        self.chosen("curve, surface or camera", surfaces.chain(cameras).chain(curves))
+    }
+
     /// Those of `items` that the options ask for: at least one. `what` names them in the singular.
     pub(super) fn chosen<T>(
         &self,

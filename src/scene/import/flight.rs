@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use glam::{DQuat, DVec3};
 
 use super::{ImportOptions, PATH};
-use crate::formats::read::Track;
+use crate::formats::read::{PointKind, Track};
 use crate::geometry::simplify::Steps;
 use crate::geometry::{Curve, FrameMode, Key, Shot};
 use crate::number::{Brief, round_to_step};
@@ -87,6 +87,8 @@ pub(super) fn along_track(
                 .as_ref()
                 .map(|rotations| DQuat::from_array(rotations[point].to_array().map(tidy))),
             fov: zooms.then(|| tidy(fovs[point])),
+            // A drone comes to rest at each corner.
+            ease: if track.kind == PointKind::Waypoints { 1.0 } else { 0.0 },
             ..Key::default()
         };
         camera.keys = (0..track.points.len()).map(key).collect();

@@ -6,18 +6,23 @@
 mod flight;
 mod orbit;
 mod paths;
+mod scenery;
 pub(crate) mod text;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::build::{LastRead, backdrop};
-use super::description::{BackdropItem, CurveItem, Description, FileItem, Up};
+use super::build::LastRead;
+use super::build::backdrop::Scenery;
+use super::description::{CurveItem, Description, FileItem, Up};
 use super::source::Source;
 use super::{Diagnostic, SceneError};
 use crate::formats::pose::RotationOrder;
-use crate::formats::read::{self, Contents, InputFormat, ReadError, Recording, has_extension, source};
+use crate::formats::read::{
+    Contents, Files, InputFormat, Purpose, ReadError, ReadOptions, has_extension, source,
+};
 use crate::limits::MAX_SCENE_BYTES;
+use scenery::Surroundings;
 
 /// The names of an imported scene's first curve and its camera.
 const PATH: &str = "path";
@@ -39,6 +44,8 @@ pub(crate) struct ImportOptions {
     /// The rate of poses that have frame numbers or no times.
     pub fps: Option<f64>,
     pub rotation_order: Option<RotationOrder>,
+    /// nerfstudio's `dataparser_transforms.json`, which places its splats among its photographs.
+    pub dataparser: Option<PathBuf>,
 }
 
 /// A description, and what there is to say about how it was made.
@@ -97,12 +104,13 @@ fn is_scene(path: &Path) -> bool {
     let opens_scene =
         |line: &str| line.strip_prefix("Scene").is_some_and(|rest| rest.trim_start().starts_with('('));
     has_extension(path, &["ron"])
-        || source::read_head(path).is_some_and(|head| head.lines().map(str::trim).any(opens_scene))
+        || Files::default().head(path).is_some_and(|head| head.lines().map(str::trim).any(opens_scene))
 }
 
 /// In a scene, `simplify` and `corridor` replace those of its `File` curves.
 fn with_choices(mut source: Source, options: &ImportOptions) -> Source {
-    let mut unused = options.clone();
+    // An export has a use for `dataparser`.
+    let mut unused = ImportOptions { dataparser: None, ..options.clone() };
     if options.simplify.or(options.corridor).is_some() {
         for curve in Arc::make_mut(&mut source.description).curves.values_mut() {
             if let CurveItem::File(file) = curve {
@@ -126,10 +134,10 @@ fn describe(
     options: &ImportOptions,
     last_read: &LastRead,
 ) -> Result<Draft, Diagnostic> {
-    let relative = |path: &Path| path.strip_prefix(folder).unwrap_or(path).to_owned();
+    let surroundings = Surroundings { folder, options, last_read };
     let ImportOptions { format, closed, simplify, corridor, fps, rotation_order, .. } = *options;
     let file = FileItem {
-        path: relative(path),
+        path: surroundings.relative(path),
         part: 0,
         closed,
         simplify,
@@ -137,38 +145,15 @@ fn describe(
         columns: options.columns.clone(),
         format,
     };
-    let contents = last_read.read(path, &read::ReadOptions { fps, rotation_order, ..file.read_options() })?;
-    match &*contents {
-        Contents::Model(model) => {
-            let up = options.up.unwrap_or(Up::Y);
-            Ok(orbit::describe(&file.path, model.bounds.transformed(backdrop::upright(up)), up, options))
-        }
-        Contents::Cloud(cloud) => {
-            let up = options.up.unwrap_or_else(|| Up::nearest(cloud.guessed_up()));
-            let mut draft = orbit::describe(&file.path, cloud.core(), up, options);
-            let (count, axis) = (cloud.positions.len(), up.flag_value());
-            draft
-                .diagnostics
-                .push(Diagnostic::note(format!("read a cloud of {count} points, with {axis} up (`--up`)")));
-            Ok(draft)
-        }
-        Contents::Paths(recording) => {
-            let mut draft = paths::describe(recording, &file, options)?;
-            let scenery = usable_scenery(recording, draft.description.up, last_read);
-            draft.description.backdrop.extend(scenery.map(|path| BackdropItem::at(relative(path))));
-            Ok(draft)
-        }
-    }
-}
-
-/// What the recorded camera saw, if that can be shown. A recording is of use without it.
-fn usable_scenery<'a>(recording: &'a Recording, up: Up, last_read: &LastRead) -> Option<&'a Path> {
-    recording.scenery.as_deref().filter(|path| {
-        match last_read.read(path, &backdrop::read_options()).as_deref() {
-            Ok(Contents::Cloud(_)) => true,
-            // With Z up a model is turned upright, away from its camera.
-            Ok(Contents::Model(_)) => up != Up::Z,
-            _ => false,
-        }
-    })
+    let dataparser = options.dataparser.clone();
+    let reading =
+        ReadOptions { purpose: Purpose::Scene, fps, rotation_order, dataparser, ..file.read_options() };
+    let contents = last_read.read(&Files::default(), path, &reading).outcome?;
+    let Contents::Paths(recording) = &*contents else {
+        return Ok(surroundings.describe(path, &Scenery::of(&contents).expect("what is no path is scenery")));
+    };
+    let mut draft = paths::describe(recording, &file, options)?;
+    surroundings.add_best(&mut draft, &recording.scenery);
+    recording.photos.iter().for_each(|photos| surroundings.add_photos_of(&mut draft, photos));
+    Ok(draft)
 }

@@ -1,4 +1,4 @@
-//! The scene for a model or a cloud: that backdrop, and an orbit round it.
+//! The scene for a model, a cloud or splats: that backdrop, and an orbit round it.
 
 use std::path::Path;
 
@@ -27,10 +27,12 @@ pub(super) fn describe(file: &Path, bounds: Bounds, up: Up, options: &ImportOpti
     let tidy = |value: f64| round_to_step(value, COARSENESS * size);
     let (rise, run) = ELEVATION.to_radians().sin_cos();
     let [height, radius] = [rise, run].map(|share| tidy(share * DISTANCE * size));
-    let (center, front) = (bounds.center().map(tidy), DVec3::X.cross(up.vector()));
+    let (center, axis) = (bounds.center().map(tidy), up.vector());
+    let right = if axis.x.abs() < 0.9 { DVec3::X } else { DVec3::Y }.reject_from_normalized(axis).normalize();
+    let front = right.cross(axis);
     // Four points on a circle give that circle exactly.
-    let points = [front, DVec3::X, -front, DVec3::NEG_X]
-        .map(|side| (center + up.vector() * height + side * radius).map(tidy));
+    let points =
+        [front, right, -front, -right].map(|side| (center + up.vector() * height + side * radius).map(tidy));
 
     let mut draft = Draft::new(up);
     let orbit = Spline::new(points).closed(true);

@@ -19,7 +19,7 @@ pub(super) fn describe(
     file: &FileItem,
     options: &ImportOptions,
 ) -> Result<Draft, Diagnostic> {
-    let mut draft = Draft::new(options.up.unwrap_or(Up::nearest(recording.up)));
+    let mut draft = Draft::new(options.up.unwrap_or(Up::along(recording.up)));
     let up = draft.description.up;
     draft.diagnostics.extend(recording.notices.iter().map(Diagnostic::from));
     let main = FileItem { part: options.part.unwrap_or(0), ..file.clone() };

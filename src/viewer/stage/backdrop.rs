@@ -12,7 +12,7 @@ use bevy::world_serialization::{WorldInstance, WorldInstanceSpawner};
 use super::art::{Art, DotStyle, thinned};
 use super::pieces::{Plan, Slot};
 use super::{Look, Shown, StageSpace, StageSystems, View, palette};
-use crate::formats::read::Cloud;
+use crate::formats::read::{Appearance, Cloud};
 use crate::geometry::Bounds;
 use crate::scene::build::FileStamp;
 use crate::scene::build::backdrop::Scenery;
@@ -69,6 +69,12 @@ pub(super) fn plan(plan: &mut Plan, shown: &Shown, _: &Look) {
             let (cloud, transform) = (cloud.clone(), backdrop.transform);
             let inputs = (Arc::as_ptr(&cloud), transform.to_cols_array().map(f64::to_bits));
             plan.add(Slot::Cloud(index), inputs, None, move |space| specks(&cloud, transform, space));
+        } else if let Scenery::Splats(splats) = &backdrop.scenery {
+            let (splats, transform) = (splats.clone(), backdrop.transform);
+            let inputs = (Arc::as_ptr(&splats), transform.to_cols_array().map(f64::to_bits));
+            plan.add(Slot::Cloud(index), inputs, None, move |space| {
+                specks(&splats.to_cloud(), transform, space)
+            });
         }
     }
 }
@@ -95,7 +101,8 @@ fn place_models(
 ) {
     let mut leftovers = std::mem::take(&mut backdrops.0);
     for backdrop in shown.scene.backdrop() {
-        let Scenery::Model(path) = &backdrop.scenery else { continue };
+        let Scenery::Model(model) = &backdrop.scenery else { continue };
+        let Appearance::Gltf { path, .. } = &model.appearance else { continue };
         let file = FileStamp::of(path);
         let model = match leftovers.iter().position(|model| model.file == file) {
             Some(index) => leftovers.swap_remove(index),

@@ -1,13 +1,13 @@
 //! The flight of each camera that is animated, itself or through its parents.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use glam::{DMat3, DMat4, DQuat, DVec4};
 
 use super::buffers::Buffers;
 use super::document::{Document, Hierarchy, Interpolation, Sampler, Target, item};
 use crate::formats::pose::rotation_from_matrix;
-use crate::formats::read::contents::{Part, Track, check_part_count};
+use crate::formats::read::contents::{Part, PointKind, Track, check_part_count};
 use crate::formats::read::error::{ReadError, Result};
 use crate::limits::MAX_POINTS;
 
@@ -31,6 +31,13 @@ enum Property {
 }
 
 impl Property {
+    fn node(self) -> Option<usize> {
+        match self {
+            Self::Translation(node) | Self::Rotation(node) | Self::Scale(node) => Some(node),
+            Self::Fov(_) => None,
+        }
+    }
+
     fn of(target: &Target) -> Option<Self> {
         let pointer = target.extensions.as_ref().and_then(|extensions| extensions.animation_pointer.as_ref());
         let (index, path) =
@@ -93,48 +100,76 @@ fn slerp(from: DVec4, to: DVec4, u: f64) -> DVec4 {
     DQuat::from_vec4(from).normalize().slerp(DQuat::from_vec4(to).normalize(), u).into()
 }
 
-/// One part for each take of each camera, with the index of that camera. Blender writes an
-/// animation for each object, and they play together; a second animation of the same property is
-/// another take.
+/// The channels that move one camera in one animation.
+type Channels<'a> = BTreeMap<Property, &'a Sampler>;
+
+/// One part for each animation of each camera, with the index of that camera.
 pub(super) fn camera_flights(
     document: &Document,
     hierarchy: &Hierarchy,
     buffers: &Buffers,
 ) -> Result<Vec<(usize, Part)>> {
-    let mut samplers: BTreeMap<Property, Vec<&Sampler>> = BTreeMap::new();
-    for animation in &document.animations {
+    let mut samplers: BTreeMap<Property, Vec<(usize, &Sampler)>> = BTreeMap::new();
+    for (index, animation) in document.animations.iter().enumerate().filter(|_| !document.cameras.is_empty())
+    {
         for channel in &animation.channels {
             if let Some(property) = Property::of(&channel.target) {
-                samplers.entry(property).or_default().push(item(
-                    &animation.samplers,
-                    channel.sampler,
-                    "sampler",
-                )?);
+                let sampler = item(&animation.samplers, channel.sampler, "sampler")?;
+                samplers.entry(property).or_default().push((index, sampler));
             }
         }
     }
     let (mut parts, mut work) = (Vec::new(), Work(0));
+    let has_several = document.nodes.iter().filter(|node| node.camera.is_some()).count() > 1;
     for (index, node) in document.nodes.iter().enumerate() {
         let Some(camera) = node.camera else { continue };
         let lineage: Vec<usize> = hierarchy.lineage(index).collect();
+        work.add(lineage.len())?;
         let of_node =
             |&node: &usize| [Property::Translation(node), Property::Rotation(node), Property::Scale(node)];
-        let properties = lineage.iter().flat_map(of_node).chain([Property::Fov(camera)]);
-        let animated: Vec<_> = properties.filter_map(|property| samplers.get_key_value(&property)).collect();
-        work.add(lineage.len())?;
-        for take in 0..animated.iter().map(|(_, takes)| takes.len()).max().unwrap_or(0) {
+        let mut takes: BTreeMap<usize, Channels> = BTreeMap::new();
+        for property in lineage.iter().flat_map(of_node).chain([Property::Fov(camera)]) {
+            for &(animation, sampler) in samplers.get(&property).into_iter().flatten() {
+                work.add(1)?;
+                takes.entry(animation).or_default().insert(property, sampler);
+            }
+        }
+        join_actions(document, &mut takes);
+        for (&animation, samplers) in &takes {
             let mut channels = BTreeMap::new();
-            for (&property, takes) in animated.iter().copied() {
-                let keys = Keys::read(takes.get(take).unwrap_or(&takes[0]), buffers)?;
+            for (&property, sampler) in samplers {
+                let keys = Keys::read(sampler, buffers)?;
                 work.add(keys.values.len())?;
                 channels.insert(property, keys);
             }
             let track = Take { document, lineage: &lineage, camera, channels }.track(&mut work)?;
-            parts.push((camera, Part::named(node.name.as_deref(), track)));
+            let take_name = document.animations[animation].name.as_deref();
+            let name = match (node.name.as_deref(), take_name.filter(|_| takes.len() > 1)) {
+                (Some(camera), Some(take)) if has_several => Some(format!("{camera}, {take}")),
+                (camera, take) => take.or(camera).or(take_name).map(str::to_owned),
+            };
+            parts.push((camera, Part::named(name.as_deref(), track)));
             check_part_count(parts.len())?;
         }
     }
     Ok(parts)
+}
+
+/// Animations are separate takes, with one exception. Blender writes each object's motion in a
+/// single shot as an animation of its own, which it calls `CameraAction`, `EmptyAction` and so on.
+fn join_actions(document: &Document, takes: &mut BTreeMap<usize, Channels>) {
+    let is_action = |&animation: &usize| {
+        let name = document.animations[animation].name.as_deref().unwrap_or_default();
+        name.trim_end_matches(|c: char| c == '.' || c.is_ascii_digit()).ends_with("Action")
+    };
+    let nodes = |channels: &Channels| BTreeSet::from_iter(channels.keys().map(|property| property.node()));
+    let animated: Vec<_> = takes.values().flat_map(nodes).collect();
+    if let Some(&first) = takes.keys().next()
+        && takes.keys().all(is_action)
+        && BTreeSet::from_iter(&animated).len() == animated.len()
+    {
+        *takes = [(first, std::mem::take(takes).into_values().flatten().collect())].into();
+    }
 }
 
 /// Cameras can share keys and parents, so a small file could ask for any amount of work.
@@ -170,7 +205,7 @@ impl Take<'_> {
         };
         let (points, rotations): (Vec<_>, Vec<_>) = times.iter().map(pose).unzip();
         let (rotations, fovs) = (rotations.into_iter().collect(), times.iter().map(fov).collect());
-        Ok(Track { points, rotations, fovs, times: Some(times), closed: None })
+        Ok(Track { points, rotations, fovs, times: Some(times), closed: None, kind: PointKind::Designed })
     }
 
     fn sample_times(&self) -> Result<Vec<f64>> {

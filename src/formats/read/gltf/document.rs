@@ -3,6 +3,8 @@
 //! The `gltf` crate refuses a whole file for an animation channel without a node, which is how an
 //! animated field of view is stored, and trusts indices and sizes that we must not.
 
+use std::collections::BTreeMap;
+
 use glam::{DMat4, DQuat, DVec3};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
@@ -51,18 +53,42 @@ pub(super) struct Mesh {
 
 #[derive(Deserialize)]
 pub(super) struct Primitive {
-    pub attributes: Attributes,
+    /// The accessor of each attribute, by its name.
+    pub attributes: BTreeMap<String, usize>,
+    pub indices: Option<usize>,
+    pub mode: Option<u32>,
+    #[serde(default)]
+    pub targets: Vec<BTreeMap<String, usize>>,
+    #[serde(default)]
+    pub extensions: PrimitiveExtensions,
+}
+
+#[derive(Default, Deserialize)]
+pub(super) struct PrimitiveExtensions {
+    #[serde(rename = "KHR_draco_mesh_compression")]
+    pub draco: Option<Draco>,
+    #[serde(rename = "KHR_gaussian_splatting")]
+    pub splatting: Option<Splatting>,
 }
 
 #[derive(Deserialize)]
-pub(super) struct Attributes {
-    #[serde(rename = "POSITION")]
-    pub position: Option<usize>,
+#[serde(rename_all = "camelCase")]
+pub(super) struct Draco {
+    pub buffer_view: usize,
+    /// The id of each attribute in the compressed mesh, by its name.
+    pub attributes: BTreeMap<String, u32>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Splatting {
+    pub color_space: Option<String>,
 }
 
 #[derive(Deserialize)]
 pub(super) struct Camera {
     pub perspective: Option<Perspective>,
+    pub orthographic: Option<IgnoredAny>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -74,6 +100,7 @@ pub(super) struct Perspective {
 
 #[derive(Deserialize)]
 pub(super) struct Animation {
+    pub name: Option<String>,
     pub channels: Vec<Channel>,
     pub samplers: Vec<Sampler>,
 }
@@ -130,7 +157,25 @@ pub(super) struct Accessor {
     pub kind: String,
     pub min: Vec<f64>,
     pub max: Vec<f64>,
-    pub sparse: Option<IgnoredAny>,
+    pub normalized: bool,
+    pub sparse: Option<Sparse>,
+}
+
+/// Elements that replace some of an accessor's.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(super) struct Sparse {
+    pub count: usize,
+    pub indices: SparsePart,
+    pub values: SparsePart,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(super) struct SparsePart {
+    pub buffer_view: usize,
+    pub byte_offset: usize,
+    pub component_type: u32,
 }
 
 #[derive(Default, Deserialize)]
@@ -150,6 +195,13 @@ pub(super) struct Buffer {
 /// The item at an index that the file gives.
 pub(super) fn item<'a, T>(items: &'a [T], index: usize, what: &str) -> Result<&'a T> {
     items.get(index).ok_or_else(|| ReadError::damaged(format!("it refers to {what} {index}, which it lacks")))
+}
+
+impl Primitive {
+    /// The accessor of its positions.
+    pub(super) fn positions(&self) -> Option<usize> {
+        self.attributes.get("POSITION").copied()
+    }
 }
 
 impl Node {

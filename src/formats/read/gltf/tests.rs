@@ -1,8 +1,10 @@
 use base64::Engine;
 
-use super::*;
-use crate::formats::read::tests::{error_after, fixture, paths, read_as};
-use crate::formats::read::{ReadOptions, read};
+use glam::DVec3;
+
+use crate::formats::read::tests::{error_after, fixture, paths, read, read_as};
+use crate::formats::read::{Contents, ReadOptions, Recording};
+use crate::geometry::Bounds;
 
 #[test]
 fn a_model_is_measured_through_its_hierarchy() {

@@ -3,6 +3,8 @@
 use super::grid::Grid;
 use super::labels::{Label, Match};
 use super::number::{self, looks_numeric};
+use super::rows::Row;
+use crate::formats::pose::rotation_from_xyzw;
 use crate::formats::read::error::{Notice, ReadError, Result, quoted};
 use crate::formats::read::times::{parse_date_time, parse_time_of_day};
 
@@ -122,7 +124,12 @@ impl Columns {
     /// The columns that the header names. They may lack a position.
     pub(crate) fn named(grid: &Grid) -> Result<Self> {
         let labels = grid.header.as_deref().unwrap_or_default();
-        let roles: Vec<_> = labels.iter().map(Label::role).collect();
+        let mut roles: Vec<_> = labels.iter().map(Label::role).collect();
+        if let Some(quaternion) = bare_quaternion(grid) {
+            for (column, role) in quaternion.into_iter().zip(Role::QUATERNION) {
+                roles[column] = Some((role, Match::Axis));
+            }
+        }
         let has_width = labels.iter().any(|label| label.key() == "width");
         let mut columns = Self::default();
         for (role, name) in Role::NAMED {
@@ -141,7 +148,7 @@ impl Columns {
             }
             candidates.sort();
             if let [(best, first), (next, second), ..] = candidates[..]
-                && best == next
+                && (best == next || (best == Match::Axis && labels[second].is_position()))
                 && role.is_coordinate()
             {
                 let cause = format!("both {} could be {name}", list(grid, [first, second]));
@@ -217,6 +224,24 @@ impl Columns {
             if unused.is_empty() { String::new() } else { format!("; not used: {}", list(grid, unused)) };
         Notice::note(format!("read {}{rest}", used.join(", ")))
     }
+}
+
+/// The columns of a quaternion whose header names only its axes: a `w`, and an `x`, a `y` and a `z`
+/// that come just before or after it. Its values must have unit length.
+fn bare_quaternion(grid: &Grid) -> Option<[usize; 4]> {
+    let axes: Vec<_> = grid.header.as_ref()?.iter().map(Label::bare_axis).collect();
+    let run = |order: [usize; 4]| axes.windows(4).position(|run| run == order.map(Some));
+    let last = run([0, 1, 2, 3]).map(|x| [x, x + 1, x + 2, x + 3]);
+    let first = run([3, 0, 1, 2]).map(|w| [w + 1, w + 2, w + 3, w]);
+    [last, first].into_iter().flatten().find(|columns| {
+        let is_unit = |row: &&Row| {
+            let cells = grid.cells(row);
+            let value =
+                |column: usize| cells.get(column).and_then(|cell| number::value(cell)).unwrap_or(f64::NAN);
+            rotation_from_xyzw(columns.map(value)).is_some()
+        };
+        2 * grid.sample().iter().filter(is_unit).count() > grid.sample().len()
+    })
 }
 
 pub(super) fn width(grid: &Grid) -> usize {

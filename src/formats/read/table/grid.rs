@@ -89,7 +89,7 @@ impl<'a> Grid<'a> {
         }
     }
 
-    pub(super) fn not_a_number(&self, row: &Row, column: usize, cell: &str) -> ReadError {
+    pub(crate) fn not_a_number(&self, row: &Row, column: usize, cell: &str) -> ReadError {
         let found = if cell.is_empty() { "empty".to_owned() } else { quoted(cell) };
         let cause = format!("{} is {found}, not a finite number", self.column_name(column));
         ReadError::new(cause, "write a plain number there, or delete the row").at_line(row.line)

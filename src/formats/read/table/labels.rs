@@ -40,7 +40,10 @@ const NAMES: [(Role, &[&str]); 8] = [
         Role::Time,
         &["t", "time", "timestamp", "datetime", "seconds", "secs", "sec", "elapsed", "stamp", "utc"],
     ),
-    (Role::Part, &["part", "track", "curve", "path", "trajectory", "drone", "agent", "segment", "id"]),
+    (
+        Role::Part,
+        &["part", "track", "curve", "path", "trajectory", "drone", "agent", "vehiclename", "segment", "id"],
+    ),
     (Role::Fov, &["fov", "vfov", "yfov", "fovy"]),
 ];
 
@@ -152,6 +155,17 @@ impl Label {
         Some((axis_index(words.remove(at))?, words))
     }
 
+    /// Whether it is `x`, `y`, `z` or `w` alone, as the index of that axis.
+    pub(super) fn bare_axis(&self) -> Option<usize> {
+        axis_index(&self.key())
+    }
+
+    /// Whether it says in so many words that it is part of the position.
+    pub(super) fn is_position(&self) -> bool {
+        self.stem()
+            .is_some_and(|stem| ["pos", "position", "location", "translation"].contains(&stem.as_str()))
+    }
+
     /// What the names of one vector's columns have in common.
     pub(super) fn stem(&self) -> Option<String> {
         self.axis_role().and(self.split_axis()).map(|(_, stem)| stem.concat())
@@ -162,7 +176,7 @@ impl Label {
     }
 
     /// The size of its unit, if that is a length.
-    pub(super) fn metres(&self) -> Option<f64> {
+    pub(crate) fn metres(&self) -> Option<f64> {
         factor(&METRES, &self.unit)
     }
 

@@ -13,13 +13,15 @@ mod samples;
 #[cfg(test)]
 mod tests;
 
-use super::contents::Recording;
+use super::contents::{PointKind, Recording};
 use super::error::{Notice, Result};
 use super::geographic::place_on_earth;
+use super::vehicle::BodyAxes;
 use crate::geometry::Bounds;
 pub(super) use columns::{Columns, Role};
 pub(super) use grid::Grid;
-pub(super) use rows::Separator;
+pub(super) use number::value as parse_number;
+pub(super) use rows::{Row, Separator, rows};
 pub(super) use samples::read_samples;
 
 pub(super) fn read(grid: &Grid, choice: Option<&str>, is_xyz: bool) -> Result<Recording> {
@@ -28,7 +30,14 @@ pub(super) fn read(grid: &Grid, choice: Option<&str>, is_xyz: bool) -> Result<Re
         Some(choice) => Columns::chosen(choice, grid)?,
         None => Columns::detected(grid, is_xyz, &mut notices)?,
     };
-    let track = read_samples(grid, &columns, &mut notices)?;
+    let mut track = read_samples(grid, &columns, &mut notices)?;
+    // No tracker logs a field of view with each pose; a tool that made the shot does.
+    let is_shot = track.fovs.is_some() && track.rotations.is_some();
+    if is_shot {
+        track.kind = PointKind::Designed;
+    }
+    let axes =
+        BodyAxes::of_table(grid, &columns).or_else(|| BodyAxes::of_motion(&track).filter(|_| !is_shot));
     let by_id = columns.get(Role::Part).map(|column| parts::split_by_id(grid, column, &track));
     let parts = match by_id.transpose()?.flatten() {
         Some(parts) => parts,
@@ -40,6 +49,9 @@ pub(super) fn read(grid: &Grid, choice: Option<&str>, is_xyz: bool) -> Result<Re
     notices.insert(0, columns.describe(grid));
     if columns.is_geographic() {
         return Ok(place_on_earth(parts).noting(notices));
+    }
+    if let Some(axes) = axes {
+        return Ok(axes.recording(parts).noting(notices));
     }
     let recording = Recording::with_guessed_up(parts);
     let x_label = grid.header.as_ref().zip(columns.get(Role::X)).and_then(|(labels, x)| labels.get(x));

@@ -62,6 +62,11 @@ pub(super) fn may_be_thousands(cell: &str) -> bool {
     })
 }
 
+/// The value of a cell, with either decimal mark.
+pub(crate) fn value(cell: &str) -> Option<f64> {
+    parse(cell).map(|number| number.value)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

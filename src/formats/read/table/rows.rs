@@ -28,7 +28,7 @@ impl Row<'_> {
 }
 
 /// The rows that are not empty.
-pub(super) fn rows(text: &str) -> impl Iterator<Item = Result<Row<'_>>> {
+pub(crate) fn rows(text: &str) -> impl Iterator<Item = Result<Row<'_>>> {
     /// DOS programs end a file with this.
     const END_OF_FILE: char = '\u{1A}';
     let (mut rest, mut next_line, mut after_gap) = (text, 1, false);
@@ -118,7 +118,7 @@ impl Separator {
     }
 
     /// The cells of a row, without quotes, padding, or empty cells at the end.
-    pub(super) fn cells(self, row: &str) -> Vec<&str> {
+    pub(crate) fn cells(self, row: &str) -> Vec<&str> {
         let mut cells = Vec::with_capacity(8);
         let mut rest = without_brackets(row);
         while !rest.is_empty() {

@@ -50,7 +50,7 @@ pub(crate) fn read_samples(grid: &Grid, columns: &Columns, notices: &mut Vec<Not
     let unit = reader.label(Role::Time).and_then(Label::seconds);
     let times = columns.get(Role::Time).and_then(|_| clock.into_seconds(unit, notices));
     let rotations = (!rotations.is_empty()).then_some(rotations);
-    Ok(Track { points, times, rotations, fovs: (!fovs.is_empty()).then_some(fovs), closed: None })
+    Ok(Track { points, times, rotations, fovs: (!fovs.is_empty()).then_some(fovs), ..Track::default() })
 }
 
 /// A row that has gained or lost a cell would shift its values into the wrong columns.

@@ -1,7 +1,7 @@
 use glam::DVec3;
 
-use crate::formats::read::tests::{fixture, paths, read_as};
-use crate::formats::read::{ReadOptions, Recording, read};
+use crate::formats::read::tests::{fixture, paths, read, read_as};
+use crate::formats::read::{ReadOptions, Recording};
 
 fn table(text: &str) -> Recording {
     paths(read_as("points.csv", text, &ReadOptions::default()))

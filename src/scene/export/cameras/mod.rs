@@ -2,12 +2,14 @@
 
 #[cfg(test)]
 mod tests;
+mod training;
 
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::{Destination, Export, ExportError};
+use super::run::Sink;
+use super::{Export, ExportError};
 use crate::formats::atomic::PendingFile;
 use crate::formats::cameras::{Footage, chan, colmap, kitti, nerfstudio, tum};
 use crate::formats::picture::PictureSize;
@@ -45,16 +47,16 @@ impl<'a> Export<'a> {
 
     pub(super) fn nerfstudio(&mut self) -> Result<(), ExportError> {
         let footage = self.footage()?;
-        self.say_if_up_is_not(Up::Z, "nerfstudio");
-        self.write(|out| nerfstudio::write(out, footage, self.picture_size(footage)))
+        let space = self.training_space()?;
+        self.write(|out| nerfstudio::write(out, footage, self.picture_size(footage), space))
     }
 
-    /// A folder gets a whole model. A `.txt` file, or standard output, gets only its `images.txt`.
+    /// A folder gets a whole model. A `.txt` file, or a writer, gets only its `images.txt`.
     pub(super) fn colmap(&mut self) -> Result<(), ExportError> {
         let footage = self.footage()?;
         self.say_times_are_dropped(footage, "COLMAP");
-        let folder = match self.destination {
-            Destination::File(path) if path.is_dir() || !has_extension(path, &["txt"]) => path,
+        let folder = match self.sink {
+            Sink::File(path) if path.is_dir() || !has_extension(path, &["txt"]) => path,
             _ => {
                 self.say_lens_is_dropped(footage, "images.txt alone", "name a folder to get cameras.txt too");
                 return self.write(|out| colmap::write_images(out, footage));
@@ -85,12 +87,12 @@ impl<'a> Export<'a> {
         Ok(drafts.into_iter().try_for_each(PendingFile::commit)?)
     }
 
-    fn footage(&self) -> Result<Footage<'a>, Diagnostic> {
+    fn footage(&mut self) -> Result<Footage<'a>, Diagnostic> {
         let (_, flight) = self.chosen_one("camera", self.scene.cameras())?;
         if self.options.sampling.is_some() {
             return Err(Diagnostic::error("a camera is sampled in time; use `--fps`"));
         }
-        Ok(Footage::of(flight, self.options.fps())?)
+        self.footage_of(flight)
     }
 
     fn picture_size(&self, footage: Footage) -> PictureSize {
@@ -120,7 +122,7 @@ impl<'a> Export<'a> {
         let up = self.scene.source.description.up;
         if up != usual {
             self.said.push(Diagnostic::note(format!(
-                "the poses keep the scene's coordinates, with {up:?} up; {format} worlds usually have {usual:?} up"
+                "the poses keep the scene's coordinates, with {up} up; {format} worlds usually have {usual} up"
             )));
         }
     }

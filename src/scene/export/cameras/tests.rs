@@ -5,7 +5,7 @@ use glam::{DQuat, DVec3};
 use tempfile::TempDir;
 
 use crate::formats::pose::RotationOrder;
-use crate::formats::read::{Contents, ReadOptions, Shape, Track, read};
+use crate::formats::read::{Contents, Files, ReadOptions, Shape, Track, read};
 use crate::geometry::CameraPose;
 use crate::geometry::testing::{assert_near, assert_same_point};
 use crate::scene::export::{Destination, Export, ExportError, ExportOptions, Format};
@@ -41,7 +41,7 @@ fn round_trip(scene: &Scene, format: Format, rotation_order: RotationOrder) -> (
     export(scene, format, &path, rotation_order).unwrap();
     let options =
         ReadOptions { fps: Some(FPS), rotation_order: Some(rotation_order), ..ReadOptions::default() };
-    let Contents::Paths(mut recording) = read(&path, &options).unwrap() else {
+    let Contents::Paths(mut recording) = read(&Files::default(), &path, &options).unwrap() else {
         panic!("{format:?} is no path")
     };
     let Shape::Track(track) = recording.parts.remove(0).shape else { panic!("{format:?} is no track") };
@@ -129,7 +129,7 @@ fn a_glb_mesh_stands_upright_in_its_place() {
     let folder = TempDir::new().unwrap();
     let path = folder.path().join("tower.glb");
     export(&scene, Format::Glb, &path, RotationOrder::Xyz).unwrap();
-    let Contents::Model(model) = read(&path, &ReadOptions::default()).unwrap() else {
+    let Contents::Model(model) = read(&Files::default(), &path, &ReadOptions::default()).unwrap() else {
         panic!("it is no model")
     };
     assert_same_point(model.bounds.min, DVec3::new(1.0, 0.0, -4.0), 1e-6);

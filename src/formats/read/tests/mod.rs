@@ -1,8 +1,27 @@
-use std::path::PathBuf;
+mod captures;
+mod damage;
+mod logs;
+mod models;
+mod real_files;
+
+use std::path::{Path, PathBuf};
 
 use glam::DVec3;
 
+use super::error::Result;
 use super::*;
+use crate::formats::pose::RotationOrder;
+
+/// Reads from the disk.
+pub(super) fn read(path: &Path, options: &ReadOptions) -> Result<Contents> {
+    super::read(&Files::default(), path, options)
+}
+
+fn read_bytes(bytes: Vec<u8>, path: &Path, options: &ReadOptions) -> Result<Contents> {
+    let files = Files::in_memory();
+    files.supply(path, Some(bytes));
+    super::read(&files, path, options)
+}
 
 pub(super) fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/formats").join(name)
@@ -47,6 +66,7 @@ fn every_camera_format_gives_the_same_poses() {
         ("camera_path_legacy.json", true, true),
         ("flight.gltf", true, true),
         ("transforms.json", false, true),
+        ("cameras.json", false, true),
         ("colmap/images.txt", false, true),
         ("colmap", false, true),
     ];
@@ -225,4 +245,82 @@ fn a_choice_that_has_no_effect_is_named() {
         let is_named = |notice: &Notice| notice.text.contains(choice) && notice.text.contains("not used");
         assert!(notices.iter().any(is_named), "{choice}");
     }
+}
+
+#[test]
+fn numeric_entities_in_gpx_are_read_once() {
+    let text = r#"<gpx><trk><name>Caf&#233; &#x263A; &amp;#65; R&D &#xD800;</name><trkseg>
+        <trkpt lat="&#52;5" lon="7"><ele>&#49;0&#10;</ele></trkpt><trkpt lat="45" lon="7.001"/></trkseg></trk></gpx>"#;
+    let recording = paths(read_as("a.gpx", text, &ReadOptions::default()));
+    assert_eq!(names(&recording), [Some("Café ☺ &#65; R&D &#xD800;")]);
+    assert!(recording.tracks().next().unwrap().points[1].abs_diff_eq(DVec3::new(78.847, 0.0, 10.0), 1e-3));
+}
+
+#[test]
+fn a_well_known_file_that_is_not_read_is_refused_by_its_name() {
+    let files: [(&str, &[u8], &str); 10] = [
+        ("a", b"<?xml version='1.0'?><kml/>", "KML"),
+        ("a.kmz", b"PK\x03\x04\0\0", "KMZ"),
+        ("a", b"Kaydara FBX Binary  \0\x1A\0", "FBX"),
+        ("a", b"; FBX 7.4.0 project file\n1 2 3\n4 5 6", "FBX"),
+        ("a", b"\xEF\xBB\xBF1\r\n00:00:00,000 --> 00:00:00,033\r\n[latitude: 1]", "SRT"),
+        ("a", b"# .PCD v0.7\nFIELDS x y z\nDATA ascii\n1 2 3\n4 5 6", "PCD"),
+        ("a", b"VERSION 0.7\nFIELDS x y z\nDATA binary\n\0\0\0\0", "PCD"),
+        ("a", b"LASF\0\0\0\0", "LAS"),
+        ("a", b"\x93NUMPY\x01\0", "LLFF"),
+        ("a", br#"{"path": [{"R": [0, 0, 0, 1], "T": [0, 0, 0]}]}"#, "instant-ngp"),
+    ];
+    for (name, bytes, expected) in files {
+        let error = read_as(name, bytes, &ReadOptions::default()).unwrap_err();
+        assert!(error.cause.contains(expected) && error.cause.ends_with("cannot be read"), "{error}");
+    }
+}
+
+/// Reads a fixture as the file that a user opens.
+pub(super) fn opened(name: &str) -> Contents {
+    read(&fixture(name), &as_scene()).unwrap_or_else(|error| panic!("{error}"))
+}
+
+pub(super) fn as_scene() -> ReadOptions {
+    ReadOptions { purpose: Purpose::Scene, ..ReadOptions::default() }
+}
+
+/// Reads as an asset loader does, fetching from the disk what `change` makes of each wanted file.
+pub(super) fn read_in_memory(
+    path: &Path,
+    options: &ReadOptions,
+    change: impl Fn(&Path, Vec<u8>) -> Vec<u8>,
+) -> Result<Contents> {
+    let files = Files::in_memory();
+    loop {
+        let (contents, wanted) = (super::read(&files, path, options), files.wanted());
+        if wanted.is_empty() {
+            return contents;
+        }
+        for path in wanted {
+            files.supply(&path, std::fs::read(&path).ok().map(|bytes| change(&path, bytes)));
+        }
+    }
+}
+
+/// Reads a fixture in which one piece of text has been replaced, among its neighbours.
+pub(super) fn read_after(name: &str, options: &ReadOptions, old: &str, new: &str) -> Result<Contents> {
+    read_in_memory(&fixture(name), options, |path, bytes| {
+        if !path.ends_with(name) {
+            return bytes;
+        }
+        let at = bytes.windows(old.len()).position(|run| run == old.as_bytes());
+        let at = at.unwrap_or_else(|| panic!("{name} lacks {old}"));
+        [&bytes[..at], new.as_bytes(), &bytes[at + old.len()..]].concat()
+    })
+}
+
+#[test]
+fn files_in_memory_give_what_the_disk_gives() {
+    for name in ["colmap", "colmap_rig_bin", "splats/folder", "splats/points.gltf", "models/box.obj"] {
+        let fetched = read_in_memory(&fixture(name), &as_scene(), |_, bytes| bytes).unwrap();
+        assert_eq!(format!("{fetched:?}"), format!("{:?}", opened(name)), "{name}");
+    }
+    let missing = read_in_memory(&fixture("gone"), &as_scene(), |_, bytes| bytes);
+    assert_eq!(missing.unwrap_err().cause, "there is no such file");
 }
