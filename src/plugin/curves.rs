@@ -1,29 +1,89 @@
 //! Builds curves from their components, and makes them Bevy curves.
 
-use std::fmt::Display;
-
 use bevy::math::DVec3;
 use bevy::math::curve::{self, Interval};
 use bevy::prelude::*;
 
-use super::ArcrailSystems;
-use super::components::conclude;
-use crate::geometry::{ArcSpline, Bezier, CameraPose, Curve, Flight, Rounded, Spline};
+use super::builds::{Builder, build, conclude};
+use super::components::components;
+use super::jobs::Outcome;
+use super::{Along, ArcrailSystems};
+use crate::geometry::{ArcSpline, Bezier, CameraPose, Curve, Flight, Offset, Rounded, Spline};
+use crate::limits::MAX_REFERENCE_DEPTH;
+
+/// A curve of more points than this takes over a millisecond to build.
+const MANY_POINTS: usize = 500;
+
+/// And so does an offset of more segments than this.
+const MANY_SEGMENTS: usize = 32;
+
+components! { Spline; Bezier; Rounded; ArcSpline; Offset; Curve; }
 
 pub(super) fn plugin(app: &mut App) {
-    add_builder(app, Spline::build);
-    add_builder(app, Bezier::build);
-    add_builder(app, Rounded::build);
-    add_builder(app, ArcSpline::build);
+    register_components(app);
+    let from_points = (build::<Spline, 0>, build::<Bezier, 0>, build::<Rounded, 0>, build::<ArcSpline, 0>);
+    let systems = (from_points, break_circles, build::<Offset, 1>).chain();
+    app.add_systems(PostUpdate, systems.in_set(ArcrailSystems::BuildCurves));
 }
 
-fn add_builder<B: Component, E: Display + 'static>(app: &mut App, build: fn(&B) -> Result<Curve, E>) {
-    let build_changed = move |mut commands: Commands, changed: Query<(Entity, &B), Changed<B>>| {
-        for (entity, builder) in &changed {
-            conclude(&mut commands, entity, build(builder));
+macro_rules! built_from_points {
+    ($($type:ty),*) => {$(
+        impl Builder<0> for $type {
+            type Built = Curve;
+
+            fn is_heavy(&self, _: &[Curve; 0]) -> bool {
+                self.points.len() > MANY_POINTS
+            }
+
+            fn make(&self, _: &[Curve; 0], _: Option<Curve>) -> Outcome<Curve> {
+                self.build().map_err(|error| error.to_string())
+            }
         }
-    };
-    app.add_systems(PostUpdate, build_changed.in_set(ArcrailSystems::BuildCurves));
+    )*};
+}
+
+built_from_points!(Bezier, Rounded, ArcSpline);
+
+impl Builder<0> for Spline {
+    type Built = Curve;
+
+    fn is_heavy(&self, _: &[Curve; 0]) -> bool {
+        self.points.len() > MANY_POINTS
+    }
+
+    fn make(&self, _: &[Curve; 0], last: Option<Curve>) -> Outcome<Curve> {
+        let built = match last {
+            Some(mut curve) => self.rebuild(&mut curve).map(|()| curve),
+            None => self.build(),
+        };
+        built.map_err(|error| error.to_string())
+    }
+}
+
+impl Builder<1> for Offset {
+    type Built = Curve;
+
+    fn is_heavy(&self, [source]: &[Curve; 1]) -> bool {
+        source.segments().len() > MANY_SEGMENTS
+    }
+
+    fn make(&self, [source]: &[Curve; 1], _: Option<Curve>) -> Outcome<Curve> {
+        self.build(source).map_err(|error| error.to_string())
+    }
+}
+
+/// An offset that is in the end made from itself would be built again in every frame.
+fn break_circles(mut commands: Commands, offsets: Query<(Entity, Ref<Along>), With<Offset>>) {
+    let source = |&offset: &Entity| offsets.get(offset).ok().map(|(_, along)| along.0);
+    for (entity, along) in offsets.iter().filter(|(_, along)| along.is_changed()) {
+        if std::iter::successors(Some(along.0), source).take(MAX_REFERENCE_DEPTH).any(|other| other == entity)
+        {
+            commands.entity(entity).try_remove::<Along>();
+            let message =
+                "it would be an offset of itself, so its `Along` is removed; link it to another curve";
+            conclude(&mut commands, entity, Err::<(), _>(message.to_owned()), false);
+        }
+    }
 }
 
 fn up_to(end: f64) -> Interval {

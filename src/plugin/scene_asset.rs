@@ -2,30 +2,29 @@
 
 use std::collections::HashMap;
 use std::ops::Deref;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use bevy::asset::io::Reader;
-use bevy::asset::io::file::FileAssetReader;
-use bevy::asset::{AssetLoader, LoadContext};
+use bevy::asset::{AssetLoader, AssetPath, LoadContext};
 use bevy::prelude::*;
 
+use crate::formats::read::Files;
 use crate::formats::read::source::decode;
 use crate::scene::build::BuildOptions;
 use crate::scene::source::Source;
 use crate::scene::{Diagnostic, Scene, SceneError, Severity};
 
 pub(super) fn plugin(app: &mut App) {
-    let folder = app.get_added_plugins::<AssetPlugin>().first().map(|assets| assets.file_path.clone());
-    let root = FileAssetReader::get_base_path().join(folder.unwrap_or_default());
-    app.init_asset::<ArcrailScene>().register_asset_loader(SceneLoader { root, loaded: Mutex::default() });
+    app.init_asset::<ArcrailScene>().init_asset_loader::<SceneLoader>();
 }
 
-/// A built [`Scene`] as an asset, loaded from a `.ron` file.
+/// A built [`Scene`] as an asset.
 ///
-/// The files that a scene names are read from beside it, in the app's asset folder on disk.
+/// It is loaded from an `.arcrail.ron` file, or from any other whose handle has this type. The files
+/// that a scene names are read from beside it, through the same asset source.
 #[derive(Asset, TypePath, Clone, Debug)]
-pub struct ArcrailScene(Arc<Scene>);
+pub struct ArcrailScene(pub(crate) Arc<Scene>);
 
 impl From<Scene> for ArcrailScene {
     fn from(scene: Scene) -> Self {
@@ -41,16 +40,14 @@ impl Deref for ArcrailScene {
     }
 }
 
-#[derive(TypePath)]
+#[derive(TypePath, Default)]
 struct SceneLoader {
-    /// The app's asset folder.
-    root: PathBuf,
     /// The scenes that are still in use, so that a reload builds only the items that changed.
-    loaded: Mutex<HashMap<PathBuf, Weak<Scene>>>,
+    loaded: Mutex<HashMap<AssetPath<'static>, Weak<Scene>>>,
 }
 
 impl SceneLoader {
-    fn loaded(&self) -> MutexGuard<'_, HashMap<PathBuf, Weak<Scene>>> {
+    fn loaded(&self) -> MutexGuard<'_, HashMap<AssetPath<'static>, Weak<Scene>>> {
         self.loaded.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -68,21 +65,36 @@ impl AssetLoader for SceneLoader {
     ) -> Result<ArcrailScene> {
         let mut bytes = Vec::new();
         reader.read_to_end(&mut bytes).await?;
-        let path = context.path().path().to_owned();
-        let folder = self.root.join(path.parent().unwrap_or(Path::new("")));
-        let name = path.display().to_string();
+        let path = context.path().clone_owned();
+        let name = path.path().display().to_string();
         let text = decode(bytes).map_err(|error| SceneError::from(Diagnostic::from(error).in_file(&name)))?;
-        let source = Source::from_text(&name, &folder, &text)?;
-        let previous = self.loaded().get(&path).and_then(Weak::upgrade);
-        let scene = Arc::new(Scene::build(source, BuildOptions::default(), previous.as_deref()));
+        let mut source = Source::from_text(&name, path.path().parent().unwrap_or(Path::new("")), &text)?;
+        source.files = Files::in_memory();
+        // A backdrop is for previews. It can be huge, and a game need not ship it.
+        Arc::make_mut(&mut source.description).backdrop.clear();
+        let mut last = self.loaded().get(&path).and_then(Weak::upgrade);
+        // Asking for a file is what makes it wanted.
+        for file in source.description.paths() {
+            source.files.stamp(&source.folder.join(file));
+        }
+        let mut wanted = source.files.wanted();
+        // A file can name others in turn, which shows only when it is read.
+        let scene = loop {
+            for file in wanted {
+                let beside = AssetPath::from_path_buf(file.clone()).with_source(path.source().clone_owned());
+                source.files.supply(&file, context.read_asset_bytes(beside).await.ok());
+            }
+            let scene = Arc::new(Scene::build(source.clone(), BuildOptions::default(), last.as_deref()));
+            wanted = source.files.wanted();
+            if wanted.is_empty() {
+                break scene;
+            }
+            last = Some(scene);
+        };
         if let Some(error) = scene.error() {
             return Err(error.into());
         }
         self.loaded().insert(path, Arc::downgrade(&scene));
-        for file in scene.files().filter_map(|file| file.path.strip_prefix(&self.root).ok()) {
-            // Reading a file through Bevy is what makes its change reload the scene.
-            let _ = context.read_asset_bytes(file.to_owned()).await;
-        }
         for warning in scene.diagnostics().iter().filter(|said| said.severity() == Severity::Warning) {
             warn!("{warning}");
         }
@@ -90,6 +102,6 @@ impl AssetLoader for SceneLoader {
     }
 
     fn extensions(&self) -> &[&str] {
-        &["arcrail.ron", "ron"]
+        &["arcrail.ron"]
     }
 }

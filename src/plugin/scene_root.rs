@@ -1,20 +1,23 @@
 //! Spawns the items of a loaded scene, and follows its changes.
 
 use std::collections::HashMap;
+use std::sync::{Arc, Weak};
 
-use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::components::conclude;
-use super::surfaces::spawnable;
-use super::{ArcrailScene, ArcrailSystems, Playback};
+use super::builds::{build, conclude};
+use super::{ArcrailScene, ArcrailSystems, MeshMaker, Playback};
+use crate::geometry::Offset;
+use crate::scene::Scene;
+use crate::scene::build::Revision;
 use crate::scene::description::{ItemId, ItemKind};
 use crate::scene::diagnostic::suggest;
-use crate::scene::{Scene, build::Revision};
 
 pub(super) fn plugin(app: &mut App) {
-    let systems = (spawn_items.run_if(resource_exists::<Assets<Mesh>>), board_cameras);
-    app.add_systems(PostUpdate, systems.in_set(ArcrailSystems::BuildCurves));
+    app.add_systems(
+        PostUpdate,
+        (spawn_items, board_cameras).before(build::<Offset, 1>).in_set(ArcrailSystems::BuildCurves),
+    );
 }
 
 /// Gives its entity a child for each item of a scene, with the item's `Name`.
@@ -22,16 +25,24 @@ pub(super) fn plugin(app: &mut App) {
 /// A curve's child has its [`Curve`](crate::geometry::Curve), a surface's a mesh and a plain
 /// material, and a camera's its [`Flight`](crate::geometry::Flight), which it plays. When the scene
 /// is loaded again, children keep their entities, and those of unchanged items are left alone.
-#[derive(Component, Clone, Debug)]
-#[require(Transform, Visibility, Spawned)]
+#[derive(Component, Reflect, Clone, Debug)]
+#[reflect(Component)]
+#[require(Transform, Visibility, LastScene)]
 pub struct ArcrailSceneRoot(pub Handle<ArcrailScene>);
 
 /// Makes its entity, usually a `Camera3d`, fly as one of a scene's cameras does.
-#[derive(Component, Clone, Debug)]
-#[require(Transform, Playback)]
+///
+/// For it to move with an [`ArcrailSceneRoot`], make it that entity's child, or put it
+/// [`Along`](super::Along) that entity.
+#[derive(Component, Reflect, Clone, Debug)]
+#[reflect(Component)]
+#[require(Transform, Playback, LastScene)]
+#[non_exhaustive]
 pub struct SceneCamera {
-    scene: Handle<ArcrailScene>,
-    name: String,
+    /// The scene.
+    pub scene: Handle<ArcrailScene>,
+    /// The name of one of its cameras.
+    pub name: String,
 }
 
 impl SceneCamera {
@@ -41,58 +52,67 @@ impl SceneCamera {
     }
 }
 
-/// What a root last spawned.
+/// The version of the scene that an entity last followed. A clone starts afresh.
 #[derive(Component, Default)]
-struct Spawned {
-    children: HashMap<ItemId, (Entity, Option<Revision>)>,
-}
+struct LastScene(Weak<Scene>);
 
-#[derive(SystemParam)]
-struct Scenes<'w, 's> {
-    assets: Res<'w, Assets<ArcrailScene>>,
-    events: MessageReader<'w, 's, AssetEvent<ArcrailScene>>,
-}
-
-impl Scenes<'_, '_> {
-    /// The scenes that have arrived or changed since the system last ran.
-    fn news(&mut self) -> Vec<AssetId<ArcrailScene>> {
-        let changed = |event: &AssetEvent<_>| match *event {
-            AssetEvent::Added { id } | AssetEvent::Modified { id } => Some(id),
-            _ => None,
-        };
-        self.events.read().filter_map(changed).collect()
+impl LastScene {
+    /// The scene, if it has been loaded and is news to the entity.
+    fn news<'a>(&mut self, scene: Option<&'a ArcrailScene>, is_edited: bool) -> Option<&'a Scene> {
+        let scene = scene.filter(|scene| is_edited || self.0.as_ptr() != Arc::as_ptr(&scene.0))?;
+        self.0 = Arc::downgrade(&scene.0);
+        Some(scene)
     }
 }
 
+/// The item that a root's child stands for, and the build of it that the child has.
+#[derive(Component, Clone)]
+pub(crate) struct SceneItem {
+    pub id: ItemId,
+    revision: Option<Revision>,
+}
+
+type Root<'a> = (Entity, Ref<'a, ArcrailSceneRoot>, &'a mut LastScene, Option<&'a Children>);
+
 fn spawn_items(
     mut commands: Commands,
-    mut scenes: Scenes,
-    mut roots: Query<(Entity, Ref<ArcrailSceneRoot>, &mut Spawned)>,
-    mut meshes: ResMut<Assets<Mesh>>,
+    (scenes, maker): (Res<Assets<ArcrailScene>>, Res<MeshMaker>),
+    mut roots: Query<Root>,
+    items: Query<(Entity, &SceneItem)>,
     mut materials: Option<ResMut<Assets<StandardMaterial>>>,
 ) {
-    let news = scenes.news();
-    for (root, handle, mut spawned) in &mut roots {
-        let is_due = handle.is_changed() || news.contains(&handle.0.id());
-        let Some(scene) = scenes.assets.get(&handle.0).filter(|_| is_due) else { continue };
-        let mut leftovers = std::mem::take(&mut spawned.children);
-        for item in scene.items() {
-            let revision = scene.revision(&item);
-            let known = leftovers.remove(&item).filter(|&(child, _)| commands.get_entity(child).is_ok());
+    for (root, handle, mut last, children) in &mut roots {
+        let Some(scene) = last.news(scenes.get(&handle.0), handle.is_changed()) else { continue };
+        let known = items.iter_many(children.into_iter().flatten());
+        let mut leftovers: HashMap<_, _> =
+            known.map(|(child, item)| (&item.id, (child, item.revision))).collect();
+        for id in scene.items().filter(|id| scene.has_built(id)) {
+            let (revision, known) = (scene.revision(&id), leftovers.remove(&id));
+            if known.is_some_and(|(_, before)| before == revision) {
+                continue;
+            }
             let child = known.map_or_else(
-                || commands.spawn((Name::new(item.name.clone()), ChildOf(root))).id(),
+                || commands.spawn((Name::new(id.name.clone()), ChildOf(root))).id(),
                 |(child, _)| child,
             );
-            if known.is_none_or(|(_, before)| before != revision) {
-                fill(
-                    commands.entity(child),
-                    &item,
-                    scene,
-                    &mut meshes,
-                    materials.as_deref_mut().filter(|_| known.is_none()),
-                );
+            let wants_material = known.is_none() && id.kind == ItemKind::Surface && maker.0.is_none();
+            if let Some(materials) = materials.as_mut().filter(|_| wants_material) {
+                let both_sides = StandardMaterial { double_sided: true, cull_mode: None, ..default() };
+                commands.entity(child).try_insert(MeshMaterial3d(materials.add(both_sides)));
             }
-            spawned.children.insert(item, (child, revision));
+            commands.entity(child).try_insert(SceneItem { id: id.clone(), revision });
+            let commands = &mut commands;
+            match id.kind {
+                ItemKind::Curve => {
+                    scene.curve(&id.name).map(|curve| conclude(commands, child, Ok(curve.clone()), true))
+                }
+                ItemKind::Camera => {
+                    scene.camera(&id.name).map(|flight| conclude(commands, child, Ok(flight.clone()), true))
+                }
+                ItemKind::Surface => scene
+                    .surface(&id.name)
+                    .map(|surface| conclude(commands, child, Ok(surface.clone()), false)),
+            };
         }
         for (child, _) in leftovers.into_values() {
             commands.entity(child).try_despawn();
@@ -100,42 +120,17 @@ fn spawn_items(
     }
 }
 
-fn fill(
-    mut child: EntityCommands,
-    item: &ItemId,
-    scene: &Scene,
-    meshes: &mut Assets<Mesh>,
-    materials: Option<&mut Assets<StandardMaterial>>,
+fn board_cameras(
+    mut commands: Commands,
+    scenes: Res<Assets<ArcrailScene>>,
+    mut riders: Query<(Entity, Ref<SceneCamera>, &mut LastScene)>,
 ) {
-    match item.kind {
-        ItemKind::Curve => {
-            scene.curve(&item.name).map(|curve| child.insert(curve.clone()));
-        }
-        ItemKind::Camera => {
-            scene.camera(&item.name).map(|flight| child.insert(flight.clone()));
-        }
-        ItemKind::Surface => {
-            scene.surface(&item.name).map(|surface| child.insert(spawnable(surface.mesh(), meshes)));
-            if let Some(materials) = materials {
-                child.insert(MeshMaterial3d(materials.add(StandardMaterial {
-                    double_sided: true,
-                    cull_mode: None,
-                    ..default()
-                })));
-            }
-        }
-    }
-}
-
-fn board_cameras(mut commands: Commands, mut scenes: Scenes, riders: Query<(Entity, Ref<SceneCamera>)>) {
-    let news = scenes.news();
-    for (entity, rider) in &riders {
-        let is_due = rider.is_changed() || news.contains(&rider.scene.id());
-        let Some(scene) = scenes.assets.get(&rider.scene).filter(|_| is_due) else { continue };
+    for (entity, rider, mut last) in &mut riders {
+        let Some(scene) = last.news(scenes.get(&rider.scene), rider.is_changed()) else { continue };
         let flight = scene.camera(&rider.name).cloned().ok_or_else(|| {
             let advice = suggest(&rider.name, scene.cameras().map(|(name, _)| name));
             format!("the scene has no camera \"{}\"; {advice}", rider.name)
         });
-        conclude(&mut commands, entity, flight);
+        conclude(&mut commands, entity, flight, true);
     }
 }

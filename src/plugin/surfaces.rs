@@ -1,54 +1,68 @@
-//! Builds the meshes of sweeps, and places them.
+//! Builds surfaces from their components.
 
-use bevy::asset::RenderAssetUsages;
-use bevy::math::DVec3;
-use bevy::mesh::{Indices, PrimitiveTopology};
 use bevy::prelude::*;
 
-use super::components::build_along;
-use super::{Along, ArcrailSystems, WorldOrigin};
-use crate::geometry::{Curve, SurfaceError, SurfaceMesh, Sweep};
+use super::ArcrailSystems;
+use super::builds::{Builder, build};
+use super::jobs::Outcome;
+use super::meshes::MakeMeshes;
+use crate::geometry::{Curve, Resolution, RoundedPrism, Surface, Sweep, TwoRail};
+
+/// A surface of more pieces than this along its rail takes milliseconds to plan.
+const MANY_PIECES: usize = 32;
+
+/// And so does a grid of more steps than this.
+const MANY_STEPS: usize = 2_000;
 
 pub(super) fn plugin(app: &mut App) {
-    let systems = (build_sweeps.run_if(resource_exists::<Assets<Mesh>>), place_meshes).chain();
-    app.add_systems(PostUpdate, systems.in_set(ArcrailSystems::BuildAlongCurves));
+    let systems = (build::<Sweep, 1>, build::<TwoRail, 2>, build::<RoundedPrism, 0>);
+    app.add_systems(PostUpdate, systems.in_set(ArcrailSystems::BuildAlongCurves).before(MakeMeshes));
 }
 
-/// Moves the buffers over without a copy. Positions stay relative to the mesh's `origin`.
-impl From<SurfaceMesh> for Mesh {
-    fn from(mesh: SurfaceMesh) -> Self {
-        Self::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
-            .with_inserted_attribute(Self::ATTRIBUTE_POSITION, mesh.positions)
-            .with_inserted_attribute(Self::ATTRIBUTE_NORMAL, mesh.normals)
-            .with_inserted_attribute(Self::ATTRIBUTE_UV_0, mesh.uvs)
-            .with_inserted_indices(Indices::U32(mesh.indices))
+/// What a given tolerance costs is not known beforehand.
+fn is_heavy(pieces: usize, resolution: Resolution) -> bool {
+    match resolution {
+        Resolution::Automatic => pieces > MANY_PIECES,
+        Resolution::Grid { steps, sides } => pieces > MANY_PIECES || steps.max(sides) > MANY_STEPS,
+        Resolution::Tolerance(_) => true,
     }
 }
 
-/// The point from which an entity's mesh is counted.
-#[derive(Component)]
-#[require(Transform)]
-struct MeshOrigin(DVec3);
+impl Builder<1> for Sweep {
+    type Built = Surface;
+    const IS_LAST_STEP: bool = false;
 
-pub(super) fn spawnable(mesh: SurfaceMesh, meshes: &mut Assets<Mesh>) -> impl Bundle + use<> {
-    (MeshOrigin(mesh.origin), Mesh3d(meshes.add(mesh)))
+    fn is_heavy(&self, [rail]: &[Curve; 1]) -> bool {
+        is_heavy(rail.segments().len(), self.resolution)
+    }
+
+    fn make(&self, [rail]: &[Curve; 1], _: Option<Surface>) -> Outcome<Surface> {
+        self.build(rail).map_err(|error| error.to_string())
+    }
 }
 
-fn build_sweeps(
-    mut commands: Commands,
-    sweeps: Query<(Entity, Ref<Sweep>, Ref<Along>)>,
-    curves: Query<Ref<Curve>>,
-    mut meshes: ResMut<Assets<Mesh>>,
-) {
-    build_along(&mut commands, &sweeps, &curves, |sweep, rail| {
-        Ok::<_, SurfaceError>(spawnable(sweep.build(rail)?.mesh(), &mut meshes))
-    });
+impl Builder<2> for TwoRail {
+    type Built = Surface;
+    const IS_LAST_STEP: bool = false;
+
+    fn is_heavy(&self, rails: &[Curve; 2]) -> bool {
+        is_heavy(rails.iter().map(|rail| rail.segments().len()).sum(), self.resolution)
+    }
+
+    fn make(&self, rails: &[Curve; 2], _: Option<Surface>) -> Outcome<Surface> {
+        self.build(rails.each_ref()).map_err(|error| error.to_string())
+    }
 }
 
-fn place_meshes(world_origin: Res<WorldOrigin>, mut meshes: Query<(Ref<MeshOrigin>, &mut Transform)>) {
-    for (origin, mut transform) in &mut meshes {
-        if origin.is_changed() || world_origin.is_changed() {
-            transform.translation = (origin.0 - world_origin.0).as_vec3();
-        }
+impl Builder<0> for RoundedPrism {
+    type Built = Surface;
+    const IS_LAST_STEP: bool = false;
+
+    fn is_heavy(&self, _: &[Curve; 0]) -> bool {
+        is_heavy(2 * self.outline.len(), self.resolution)
+    }
+
+    fn make(&self, _: &[Curve; 0], _: Option<Surface>) -> Outcome<Surface> {
+        self.build().map_err(|error| error.to_string())
     }
 }

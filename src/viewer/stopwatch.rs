@@ -7,9 +7,9 @@ use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
-use super::Step;
-use super::panels::Place;
 use super::stage::StageSystems;
+use crate::viewer::platform::FrameStep;
+use crate::viewer::widgets::layout::PanelOrder;
 
 const FRAMES_PER_REPORT: usize = 30;
 
@@ -18,8 +18,11 @@ pub(super) fn plugin(app: &mut App) {
     let on_one_thread = |schedule: &mut Schedule| _ = schedule.set_executor(SingleThreadedExecutor::new());
     app.edit_schedule(Update, on_one_thread).edit_schedule(EguiPrimaryContextPass, on_one_thread);
     app.init_resource::<Stopwatch>()
-        .add_systems(Update, (start.before(Step::Act), stop.after(StageSystems)))
-        .add_systems(EguiPrimaryContextPass, (start.before(Place::Top), stop.after(Place::Floating)))
+        .add_systems(Update, (start.before(FrameStep::Act), stop.after(StageSystems)))
+        .add_systems(
+            EguiPrimaryContextPass,
+            (start.before(PanelOrder::Top), stop.after(PanelOrder::Floating)),
+        )
         .add_systems(Last, report);
 }
 

@@ -11,9 +11,12 @@ mod manual;
 mod oversized;
 #[cfg(feature = "plugin")]
 mod plugin;
+#[cfg(feature = "plugin")]
+mod plugin_in_a_game;
 mod real_files;
 #[cfg(feature = "viewer")]
 mod render;
+mod rooms;
 mod scene_errors;
 mod support;
 mod surfaces;

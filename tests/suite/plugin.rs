@@ -15,9 +15,9 @@ use bevy::time::TimeUpdateStrategy;
 
 use crate::support::{Sandbox, assert_near};
 
-const STEP: f64 = 0.25;
+pub const STEP: f64 = 0.25;
 
-fn app_in(assets: &Sandbox) -> App {
+pub fn app_in(assets: &Sandbox) -> App {
     let mut app = App::new();
     let file_path = assets.path("").to_string_lossy().into_owned();
     app.add_plugins((MinimalPlugins, AssetPlugin { file_path, ..default() }, ArcrailPlugin))
@@ -26,15 +26,15 @@ fn app_in(assets: &Sandbox) -> App {
     app
 }
 
-fn line(app: &mut App, from: f64) -> Entity {
+pub fn line(app: &mut App, from: f64) -> Entity {
     app.world_mut().spawn(Spline::new([DVec3::X * from, DVec3::X * (from + 10.0)])).id()
 }
 
-fn get<C: Component + Clone>(app: &App, entity: Entity) -> C {
+pub fn get<C: Component + Clone>(app: &App, entity: Entity) -> C {
     app.world().get::<C>(entity).unwrap().clone()
 }
 
-fn update_until(app: &mut App, is_done: impl Fn(&mut App) -> bool) {
+pub fn update_until(app: &mut App, is_done: impl Fn(&mut App) -> bool) {
     for _ in 0..30_000 {
         app.update();
         if is_done(app) {
@@ -45,7 +45,7 @@ fn update_until(app: &mut App, is_done: impl Fn(&mut App) -> bool) {
     panic!("the app never got there");
 }
 
-fn named(app: &mut App, name: &str) -> Option<Entity> {
+pub fn named(app: &mut App, name: &str) -> Option<Entity> {
     let mut names = app.world_mut().query::<(Entity, &Name)>();
     names.iter(app.world()).find(|(_, found)| found.as_str() == name).map(|(entity, _)| entity)
 }

@@ -23,8 +23,8 @@ use crate::scene::build::BuildOptions;
 use crate::scene::diagnostic::suggest;
 use crate::scene::export::ExportOptions;
 use crate::scene::{Diagnostic, Scene};
-use crate::viewer::graphics::check_driver;
 use crate::viewer::offscreen::{FrameFolder, Recipe, Studio, Video, film, write_png};
+use crate::viewer::platform::graphics::check_driver;
 use crate::viewer::stage::{Look, Shading, Shown, View};
 use frames::FrameRange;
 

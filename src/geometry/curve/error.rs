@@ -4,7 +4,6 @@ use std::fmt;
 
 use glam::DVec3;
 
-use crate::geometry::Rounded;
 use crate::limits::{MAX_COORDINATE, MAX_POINTS};
 use crate::number::{Brief, round_to_step};
 

@@ -7,7 +7,7 @@ use glam::DVec3;
 use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::corner::{Easing, Polygon};
+use super::corner::Polygon;
 use super::{outline, radii};
 use crate::geometry::curve::points::{Distinct, check_indices, check_points, check_positive};
 use crate::geometry::curve::{Curve, CurveError, CurveParts};

@@ -14,4 +14,4 @@ mod tests;
 mod thinning;
 
 pub(crate) use noise::Steps;
-pub(crate) use thinning::{ANGLE_TOLERANCE, Samples, Simplified};
+pub(crate) use thinning::{ANGLE_TOLERANCE, Samples};

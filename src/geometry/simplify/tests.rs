@@ -2,7 +2,7 @@ use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec3};
 
-use super::thinning::through;
+use super::thinning::{Simplified, through};
 use super::*;
 use crate::geometry::curve::points::distance_to_leg;
 use crate::geometry::{Curve, Spline};

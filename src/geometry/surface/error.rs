@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-use crate::geometry::{CurveError, Rounded};
+use crate::geometry::CurveError;
 use crate::limits::{MAX_COORDINATE, MAX_RINGS, MAX_TRIANGLES, MAX_TWIST};
 use crate::number::Brief;
 

@@ -23,6 +23,14 @@ impl Scene {
         self.source.description.items().map(|(kind, name)| kind.named(name))
     }
 
+    pub(crate) fn has_built(&self, item: &ItemId) -> bool {
+        match item.kind {
+            ItemKind::Curve => self.curve(&item.name).is_some(),
+            ItemKind::Surface => self.surface(&item.name).is_some(),
+            ItemKind::Camera => self.camera(&item.name).is_some(),
+        }
+    }
+
     pub(crate) fn revision(&self, item: &ItemId) -> Option<Revision> {
         match item.kind {
             ItemKind::Curve => self.curves.revision(&item.name),

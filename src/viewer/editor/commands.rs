@@ -10,15 +10,15 @@ use crate::number::round_to_step;
 use crate::scene::Scene;
 use crate::scene::description::{CurveItem, Description, ItemId, ItemKind};
 use crate::scene::edit::{CurveKind, Layout, Site};
-use crate::viewer::Step;
-use crate::viewer::actions::Action;
-use crate::viewer::rebuild::Opened;
-use crate::viewer::selection::Selection;
+use crate::viewer::platform::FrameStep;
 use crate::viewer::stage::framing::ORBIT_FOV;
 use crate::viewer::stage::{Look, Shown};
+use crate::viewer::workspace::actions::Action;
+use crate::viewer::workspace::rebuild::Opened;
+use crate::viewer::workspace::selection::Selection;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Update, (change_items, add_items, set_tools).chain().in_set(Step::Act));
+    app.add_systems(Update, (change_items, add_items, set_tools).chain().in_set(FrameStep::Act));
 }
 
 fn change_items(

@@ -13,13 +13,14 @@ use crate::geometry::{Blend, Curve, Spline, quintic_spline};
 use crate::number::Brief;
 use crate::scene::description::{CurveItem, Description};
 use crate::scene::report::jump_above_noise;
-use crate::viewer::job::Worker;
-use crate::viewer::pacing::Pace;
-use crate::viewer::panels::viewport::MainView;
-use crate::viewer::panels::{Place, theme};
-use crate::viewer::playhead::Followed;
+use crate::viewer::platform::pacing::Redraws;
+use crate::viewer::platform::worker::Worker;
 use crate::viewer::stage::curves::polyline;
 use crate::viewer::stage::{View, palette};
+use crate::viewer::viewport::main_view::MainView;
+use crate::viewer::widgets::layout::PanelOrder;
+use crate::viewer::widgets::theme;
+use crate::viewer::workspace::playhead::Followed;
 
 /// A rival is drawn in every frame, so a long one is thinned to this many corners.
 const MOST_CORNERS: usize = 6000;
@@ -35,7 +36,7 @@ const STYLES: [(Option<Blend>, &str, Color32); 4] = [
 const QUINTIC_COLOR: Color32 = Color32::from_rgb(0xC0, 0x9B, 0xFF);
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, compare.in_set(Place::OverView).before(PointerSystems));
+    app.add_systems(EguiPrimaryContextPass, compare.in_set(PanelOrder::OverView).before(PointerSystems));
 }
 
 struct Rival {
@@ -91,7 +92,7 @@ fn compare(
     main: Res<MainView>,
     followed: Followed,
     mut tools: ResMut<Tools>,
-    mut pace: ResMut<Pace>,
+    mut redraws: ResMut<Redraws>,
     mut state: Local<Comparison>,
 ) {
     let scene = &followed.shown.scene;
@@ -107,7 +108,7 @@ fn compare(
         state.worker.start(move || rivals(&description, &name, &curve));
     }
     if state.worker.busy_for().is_some() {
-        pace.stay_awake();
+        redraws.stay_awake();
     }
     if let Some(rivals) = state.worker.poll() {
         state.rivals = rivals;

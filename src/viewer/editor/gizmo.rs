@@ -8,9 +8,9 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Shape, Stroke};
 use crate::geometry::Sphere;
 use crate::number::round_to_step;
 use crate::scene::edit::{Constraint, Handles};
-use crate::viewer::panels::theme;
-use crate::viewer::stage::palette;
-use crate::viewer::views::Lens;
+use crate::viewer::viewport::lens::Lens;
+use crate::viewer::widgets::theme;
+use crate::viewer::widgets::theme::{AXIS_NAMES, axis_color};
 
 /// The length of an arrow on screen.
 const ARROW: f64 = 68.0;
@@ -20,12 +20,6 @@ pub(super) const REACH: f32 = 9.0;
 
 /// A plane whose normal has less than this along the line of sight is seen too nearly edge-on.
 const EDGE_ON: f64 = 0.15;
-
-pub(super) const AXIS_NAMES: [&str; 3] = ["X", "Y", "Z"];
-
-pub(super) fn axis_color(axis: usize) -> Color32 {
-    theme::color([palette::TANGENT, palette::NORMAL, palette::BINORMAL][axis])
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Grip {
@@ -39,14 +33,14 @@ pub(super) enum Grip {
 
 /// Where a dragged point can go.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Track {
+pub(super) enum DragGuide {
     Line(DVec3),
     /// By its normal.
     Plane(DVec3),
     Sphere(Sphere),
 }
 
-impl Track {
+impl DragGuide {
     /// For the point at `at`: its curve's sphere or plane where it has one, or else the screen's.
     pub(super) fn of(grip: Grip, handles: &Handles, at: DVec3, lens: &Lens) -> Self {
         let sight = (at - lens.eye()).normalize_or_zero();
@@ -202,9 +196,9 @@ mod tests {
             };
             let (start, ball) = (shift + DVec3::Z, Sphere { center: shift, radius: 1.0 });
             for (track, goal) in [
-                (Track::Line(DVec3::X), DVec3::new(1.5, 0.0, 1.0)),
-                (Track::Plane(DVec3::Z), DVec3::new(-1.0, 0.7, 1.0)),
-                (Track::Sphere(ball), DVec3::new(0.0, -0.6, 0.8)),
+                (DragGuide::Line(DVec3::X), DVec3::new(1.5, 0.0, 1.0)),
+                (DragGuide::Plane(DVec3::Z), DVec3::new(-1.0, 0.7, 1.0)),
+                (DragGuide::Sphere(ball), DVec3::new(0.0, -0.6, 0.8)),
             ] {
                 let place = track.place(start, &lens, lens.project(shift + goal).unwrap()).unwrap();
                 assert!(place.distance(shift + goal) < 1e-4, "{track:?}");

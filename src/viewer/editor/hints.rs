@@ -7,14 +7,15 @@ use bevy_egui::egui::{FontId, Rect, vec2};
 
 use super::pointer::{Pointer, PointerSystems};
 use crate::scene::description::ItemKind;
-use crate::viewer::panels::viewport::MainView;
-use crate::viewer::panels::{Place, theme};
-use crate::viewer::probe::Probe;
-use crate::viewer::selection::Selection;
 use crate::viewer::stage::View;
+use crate::viewer::viewport::main_view::MainView;
+use crate::viewer::viewport::probe::Probe;
+use crate::viewer::widgets::layout::PanelOrder;
+use crate::viewer::widgets::theme;
+use crate::viewer::workspace::selection::Selection;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, show_hint.in_set(Place::OverView).after(PointerSystems));
+    app.add_systems(EguiPrimaryContextPass, show_hint.in_set(PanelOrder::OverView).after(PointerSystems));
 }
 
 fn show_hint(main: Res<MainView>, selection: Res<Selection>, pointer: Res<Pointer>, probe: Res<Probe>) {

@@ -7,8 +7,8 @@ use super::picking::{CROWD, in_front};
 use crate::geometry::Bounds;
 use crate::scene::description::CameraItem;
 use crate::scene::edit::{Handles, Layout};
-use crate::viewer::panels::theme;
-use crate::viewer::views::Lens;
+use crate::viewer::viewport::lens::Lens;
+use crate::viewer::widgets::theme;
 
 /// No more points than this are numbered.
 const MOST_NUMBERED: usize = 24;

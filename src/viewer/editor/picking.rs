@@ -10,7 +10,7 @@ use crate::scene::description::{Description, ItemId, ItemKind};
 use crate::scene::edit::{Constraint, Handles, Layout};
 use crate::viewer::stage::curves::polyline;
 use crate::viewer::stage::{Look, Overlay, STAGE_SIZE, Shown};
-use crate::viewer::views::Lens;
+use crate::viewer::viewport::lens::Lens;
 
 /// The points of a curve with more than this are picked only once it is selected, or they would
 /// leave no room to turn the view.

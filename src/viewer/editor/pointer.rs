@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, CursorIcon, Pos2};
 
-use super::gizmo::{Gizmo, Grip, REACH, Track, tidy};
+use super::gizmo::{DragGuide, Gizmo, Grip, REACH, tidy};
 use super::picking::{AllHandles, CROWD, curve_at, in_front};
 use super::{Editor, Tools, marks};
 use crate::geometry::Curve;
@@ -13,12 +13,12 @@ use crate::geometry::curve::Location;
 use crate::number::round_to_step;
 use crate::scene::description::{ItemId, ItemKind};
 use crate::scene::edit::Constraint;
-use crate::viewer::panels::Place;
-use crate::viewer::panels::viewport::MainView;
-use crate::viewer::probe::Probe;
-use crate::viewer::selection::Selection;
 use crate::viewer::stage::{Look, Shown, View};
-use crate::viewer::views::Lens;
+use crate::viewer::viewport::lens::Lens;
+use crate::viewer::viewport::main_view::MainView;
+use crate::viewer::viewport::probe::Probe;
+use crate::viewer::widgets::layout::PanelOrder;
+use crate::viewer::workspace::selection::Selection;
 
 /// A press that travels less than this far only selects.
 const SLOP: f32 = 3.0;
@@ -29,7 +29,7 @@ const SPHERE_SNAP: f64 = 5.0;
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Pointer>().add_systems(
         EguiPrimaryContextPass,
-        (use_pointer, paint).chain().in_set(Place::OverView).in_set(PointerSystems),
+        (use_pointer, paint).chain().in_set(PanelOrder::OverView).in_set(PointerSystems),
     );
 }
 
@@ -61,7 +61,7 @@ struct Hold {
 
 struct Drag {
     hold: Hold,
-    track: Track,
+    track: DragGuide,
     start: DVec3,
     pressed_at: Pos2,
     has_left: bool,
@@ -185,7 +185,7 @@ fn take_hold(
     if editor.selection.handle(editor.description()) != Some((hold.item.clone(), hold.index)) {
         *editor.selection = editor.selection.at_point(editor.description(), hold.item.clone(), hold.index);
     }
-    let track = Track::of(hold.grip, handles, start, lens);
+    let track = DragGuide::of(hold.grip, handles, start, lens);
     Some(Drag { hold, track, start, pressed_at, has_left: false, is_cancelled: false })
 }
 
@@ -198,7 +198,7 @@ impl Drag {
         };
         let (moved, pole) = (self.start + (to - from), editor.description().up.vector());
         let target = match self.track {
-            Track::Sphere(sphere) => {
+            DragGuide::Sphere(sphere) => {
                 let tidy = |angle: f64| {
                     snap.map_or(round_to_step(angle, 0.01), |_| (angle / SPHERE_SNAP).round() * SPHERE_SNAP)
                 };
@@ -245,7 +245,9 @@ fn extend_to(at: Pos2, handles: &AllHandles, lens: &Lens, snap: Option<f64>, edi
     };
     let from = editor.selection.handle(editor.description()).map_or(last, |(_, index)| index.min(last));
     let start = handles.positions[from];
-    let Some(place) = Track::of(Grip::Center, handles, start, lens).place(start, lens, at) else { return };
+    let Some(place) = DragGuide::of(Grip::Center, handles, start, lens).place(start, lens, at) else {
+        return;
+    };
     let is_on_sphere = matches!(handles.constraint, Constraint::Sphere(_));
     let place = tidy(place, start, lens.length_per_point(place), snap.filter(|_| !is_on_sphere));
     let index = if from == 0 && !handles.closed { 0 } else { from + 1 };

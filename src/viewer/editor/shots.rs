@@ -10,25 +10,26 @@ use crate::geometry::{CameraPose, Flight};
 use crate::number::round_to_step;
 use crate::scene::description::{Description, ItemKind};
 use crate::scene::edit::Viewpoint;
-use crate::viewer::actions::Action;
-use crate::viewer::panels::Place;
-use crate::viewer::panels::viewport::MainView;
-use crate::viewer::playhead::{Playhead, PlayheadMoves};
-use crate::viewer::rebuild::{Builder, Opened};
-use crate::viewer::selection::Selection;
+use crate::viewer::platform::FrameStep;
 use crate::viewer::stage::framing::{ORBIT_FOV, Vantage};
 use crate::viewer::stage::{Look, STAGE_SIZE, Shown, View};
-use crate::viewer::views::Views;
-use crate::viewer::{Step, orbit};
+use crate::viewer::viewport::main_view::MainView;
+use crate::viewer::viewport::navigation;
+use crate::viewer::viewport::panes::Views;
+use crate::viewer::widgets::layout::PanelOrder;
+use crate::viewer::workspace::actions::Action;
+use crate::viewer::workspace::playhead::{Playhead, PlayheadMoves};
+use crate::viewer::workspace::rebuild::{Opened, Rebuilder};
+use crate::viewer::workspace::selection::Selection;
 
 /// A recorded position is rounded to about this share of the scene.
 const POSITION_STEP: f64 = 1e-4;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Cue>()
-        .add_systems(Update, (record_views, step_through_keys, restore_lens).in_set(Step::Act))
-        .add_systems(Update, go_to_key.in_set(Step::Play).after(PlayheadMoves))
-        .add_systems(EguiPrimaryContextPass, leave_ride.in_set(Place::OverView));
+        .add_systems(Update, (record_views, step_through_keys, restore_lens).in_set(FrameStep::Act))
+        .add_systems(Update, go_to_key.in_set(FrameStep::Play).after(PlayheadMoves))
+        .add_systems(EguiPrimaryContextPass, leave_ride.in_set(PanelOrder::OverView));
 }
 
 /// Where the playhead goes once the scene has caught up with the edit.
@@ -42,7 +43,7 @@ enum Cue {
 
 /// What the user is looking through.
 #[derive(SystemParam)]
-struct Sight<'w, 's> {
+struct Viewfinder<'w, 's> {
     shown: Res<'w, Shown>,
     look: Res<'w, Look>,
     views: ResMut<'w, Views>,
@@ -50,7 +51,7 @@ struct Sight<'w, 's> {
     orbit: Single<'w, 's, (&'static mut PanOrbitCamera, &'static mut Projection)>,
 }
 
-impl Sight<'_, '_> {
+impl Viewfinder<'_, '_> {
     /// The flight that fills the main view, if one does.
     fn ride(&self) -> Option<&Flight> {
         self.shown.ridden(&self.look).filter(|_| self.views.main == View::Ride).map(|(_, flight)| flight)
@@ -61,9 +62,10 @@ impl Sight<'_, '_> {
         let fov = if let Projection::Perspective(lens) = &**projection { lens.fov } else { ORBIT_FOV };
         let CameraPose { position, rotation, fov } = match self.ride() {
             Some(flight) => flight.pose(self.playhead.time),
-            None => {
-                self.shown.space.scene_pose(&orbit::target(orbit).transform(), f64::from(fov).to_degrees())
-            }
+            None => self
+                .shown
+                .space
+                .scene_pose(&navigation::target(orbit).transform(), f64::from(fov).to_degrees()),
         };
         let step = POSITION_STEP * STAGE_SIZE / self.shown.space.scale;
         Viewpoint { position: position.map(|value| round_to_step(value, step)), rotation, fov }
@@ -77,7 +79,7 @@ impl Sight<'_, '_> {
         let radius =
             (orbit.target_focus - camera.translation).dot(*camera.forward()).max(0.1 * STAGE_SIZE as f32);
         let focus = camera.translation + camera.forward() * radius;
-        orbit::move_to(orbit, Vantage { focus, yaw, pitch: -pitch, radius }, true);
+        navigation::move_to(orbit, Vantage { focus, yaw, pitch: -pitch, radius }, true);
         set_fov(projection, pose.fov.to_radians() as f32);
     }
 }
@@ -104,7 +106,12 @@ fn camera_for_views<'a>(
     (is_meant && description.takes_views(name)).then_some(name)
 }
 
-fn record_views(mut editor: Editor, sight: Sight, mut cue: ResMut<Cue>, mut actions: MessageReader<Action>) {
+fn record_views(
+    mut editor: Editor,
+    sight: Viewfinder,
+    mut cue: ResMut<Cue>,
+    mut actions: MessageReader<Action>,
+) {
     for action in actions.read() {
         let view = sight.viewpoint();
         let camera = camera_for_views(editor.description(), &editor.selection, &sight.look, sight.views.main);
@@ -140,7 +147,7 @@ fn start_shot(editor: &mut Editor, view: Viewpoint) -> Option<String> {
 }
 
 /// In the ride view the key goes where the camera is; otherwise after the selected key.
-fn add_key(editor: &mut Editor, sight: &Sight, camera: &str) -> Option<usize> {
+fn add_key(editor: &mut Editor, sight: &Viewfinder, camera: &str) -> Option<usize> {
     let view = sight.viewpoint();
     let Some(flight) = sight.ride() else {
         let key = editor.selection.key.filter(|_| editor.selection.name(ItemKind::Camera) == Some(camera));
@@ -163,7 +170,7 @@ fn add_key(editor: &mut Editor, sight: &Sight, camera: &str) -> Option<usize> {
 
 fn step_through_keys(
     mut selection: ResMut<Selection>,
-    sight: Sight,
+    sight: Viewfinder,
     mut cue: ResMut<Cue>,
     mut actions: MessageReader<Action>,
 ) {
@@ -190,7 +197,12 @@ fn step_through_keys(
     }
 }
 
-fn go_to_key(mut cue: ResMut<Cue>, mut sight: Sight, selection: Res<Selection>, builder: Res<Builder>) {
+fn go_to_key(
+    mut cue: ResMut<Cue>,
+    mut sight: Viewfinder,
+    selection: Res<Selection>,
+    builder: Res<Rebuilder>,
+) {
     if matches!(*cue, Cue::Nowhere) || builder.progress().is_some() {
         return;
     }
@@ -212,7 +224,7 @@ fn go_to_key(mut cue: ResMut<Cue>, mut sight: Sight, selection: Res<Selection>, 
 }
 
 /// Turning or zooming the ride view steps out of the camera, to carry on from where it is.
-fn leave_ride(main: Res<MainView>, mut sight: Sight) {
+fn leave_ride(main: Res<MainView>, mut sight: Viewfinder) {
     let Some(response) = main.0.as_ref().filter(|main| main.view == View::Ride).map(|main| &main.response)
     else {
         return;

@@ -20,11 +20,12 @@ use image::RgbImage;
 
 use super::readback::read_back;
 use crate::formats::picture::PictureSize;
-use crate::geometry::CameraPose;
+use crate::plugin::{BuildError, PendingBuilds, Playback};
 use crate::scene::Diagnostic;
-use crate::viewer::graphics::bevy_plugins;
+use crate::viewer::platform::graphics::bevy_plugins;
+use crate::viewer::platform::worker::take_crashes;
 use crate::viewer::stage::framing::Vantage;
-use crate::viewer::stage::{self, Backdrops, Look, Pieces, Shown, View, view_camera};
+use crate::viewer::stage::{self, Backdrops, Drawn, Look, Shown, View, view_camera};
 
 /// Lines and dots are as wide as in the window when the picture's shorter side has this many pixels.
 const WINDOW_SIDE: f32 = 720.0;
@@ -100,33 +101,32 @@ impl Studio {
         self.take()
     }
 
-    /// What a camera of the scene sees.
-    pub(crate) fn shoot(&mut self, pose: &CameraPose) -> Result<RgbImage, Diagnostic> {
-        let world = self.app.world_mut();
-        let shown = world.resource::<Shown>().clone();
-        let mut camera = world.entity_mut(self.camera);
-        if let Ok((mut transform, mut projection)) =
-            camera.get_components_mut::<(&mut Transform, &mut Projection)>()
-        {
-            shown.aim(pose, &mut transform, &mut projection);
-        }
+    /// What the ridden camera sees at `time`.
+    pub(crate) fn shoot(&mut self, time: f64) -> Result<RgbImage, Diagnostic> {
+        self.app.world_mut().entity_mut(self.camera).insert(Playback::paused_at(time));
         self.take()
     }
 
     /// The curvature at the end of the colour ramp, if the shading has one.
     pub(crate) fn ramp_end(&self) -> Option<f32> {
         let world = self.app.world();
-        world.resource::<Pieces>().ramp_end(world.resource::<Look>().shading)
+        world.resource::<Drawn>().ramp_end(world.resource::<Look>().shading)
     }
 
     /// The camera is off meanwhile, since a software driver takes long over each picture.
     fn wait_for_stage(&mut self) -> Result<(), Diagnostic> {
         self.set_active(false);
         self.update_until("the scene", |app| {
-            app.world().resource::<Pieces>().is_settled() && app.world().resource::<Backdrops>().is_settled()
+            let world = app.world();
+            world.resource::<Drawn>().is_settled()
+                && world.resource::<Backdrops>().is_settled()
+                && world.resource::<PendingBuilds>().is_empty()
         })?;
-        if let Some(error) = self.app.world().resource::<Backdrops>().errors().next() {
-            return Err(error.clone());
+        let world = self.app.world_mut();
+        let unbuilt = world.query::<&BuildError>().iter(world).next().map(Diagnostic::error);
+        let unloaded = world.resource::<Backdrops>().errors().next().cloned();
+        if let Some(error) = take_crashes().pop().or(unbuilt).or(unloaded) {
+            return Err(error);
         }
         (0..UPDATES_TO_SETTLE).try_for_each(|_| self.update())?;
         self.set_active(true);

@@ -23,7 +23,7 @@ const COMPLAINT_BYTES: u64 = 600;
 /// A video in the making. Unless it is finished, any old file stays as it was.
 pub(crate) struct Video {
     // Declared first, so that it has ended before its draft is removed.
-    ffmpeg: Running,
+    ffmpeg: ChildProcess,
     draft: PendingFile,
     complaints: File,
     path: PathBuf,
@@ -59,7 +59,7 @@ impl Video {
                      or name a folder to get numbered frames"
                 ))
             })?;
-        Ok(Self { ffmpeg: Running(ffmpeg), draft, complaints, path: path.to_owned() })
+        Ok(Self { ffmpeg: ChildProcess(ffmpeg), draft, complaints, path: path.to_owned() })
     }
 
     pub(crate) fn keep(&mut self, picture: &RgbImage) -> Result<(), Diagnostic> {
@@ -91,9 +91,9 @@ impl Video {
 }
 
 /// A process that does not outlive its owner.
-struct Running(Child);
+struct ChildProcess(Child);
 
-impl Drop for Running {
+impl Drop for ChildProcess {
     fn drop(&mut self) {
         // If it cannot be ended, it has ended already.
         let _ = self.0.kill().and_then(|()| self.0.wait());

@@ -7,22 +7,24 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Ui};
 use egui_file_dialog::FileDialog;
 
-use super::notices::Notices;
 use super::open::file_dialog;
-use super::{Place, Screen};
 use crate::scene::description::{ItemId, ItemKind};
 use crate::scene::export::{Destination, Export, ExportOptions, Format, FormatInfo};
-use crate::scene::{Diagnostic, Scene};
-use crate::viewer::actions::{Action, asked};
-use crate::viewer::job::Worker;
-use crate::viewer::pacing::Pace;
-use crate::viewer::rebuild::Builder;
+use crate::scene::{Diagnostic, Scene, Severity};
+use crate::viewer::platform::pacing::Redraws;
+use crate::viewer::platform::worker::Worker;
 use crate::viewer::stage::Shown;
-use crate::viewer::workspace::Workspace;
+use crate::viewer::widgets::layout::{PanelOrder, Screen};
+use crate::viewer::widgets::theme;
+use crate::viewer::workspace::actions::{Action, asked};
+use crate::viewer::workspace::rebuild::Rebuilder;
+use crate::viewer::workspace::{Exporting, Notices, Workspace};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Exporter>()
-        .add_systems(EguiPrimaryContextPass, (choose_options, write_file).chain().in_set(Place::Floating));
+    app.init_resource::<Exporter>().add_systems(
+        EguiPrimaryContextPass,
+        (choose_options, write_file).chain().in_set(PanelOrder::Floating),
+    );
 }
 
 #[derive(Resource)]
@@ -133,7 +135,7 @@ fn choose_options(
     if !exporter.is_choosing {
         return;
     }
-    let modal = super::theme::modal("export").show(&screen.context(), |ui| {
+    let modal = theme::modal("export").show(&screen.context(), |ui| {
         ui.heading("Export");
         ui.add_space(6.0);
         egui::Grid::new("export options")
@@ -168,9 +170,9 @@ fn choose_options(
 fn write_file(
     mut screen: Screen,
     mut exporter: ResMut<Exporter>,
-    (shown, builder): (Res<Shown>, Res<Builder>),
-    mut notices: ResMut<Notices>,
-    mut pace: ResMut<Pace>,
+    (shown, builder): (Res<Shown>, Res<Rebuilder>),
+    (mut notices, mut workspace): (ResMut<Notices>, ResMut<Workspace>),
+    mut redraws: ResMut<Redraws>,
 ) {
     let picked = exporter.dialog.as_mut().and_then(|dialog| {
         dialog.update(&screen.context());
@@ -178,7 +180,7 @@ fn write_file(
     });
     if let Some(path) = picked {
         notices.0 = vec![Diagnostic::note(format!("Writing {}…", path.display()))];
-        exporter.picked = Some(path);
+        (exporter.picked, workspace.exporting) = (Some(path), Exporting::Yes);
     }
     let is_ready = builder.progress().is_none() && exporter.worker.busy_for().is_none();
     if let Some(path) = exporter.picked.take_if(|_| is_ready) {
@@ -200,9 +202,16 @@ fn write_file(
         });
     }
     if exporter.worker.busy_for().is_some() {
-        pace.stay_awake();
+        redraws.stay_awake();
     }
     if let Some(outcome) = exporter.worker.poll() {
+        workspace.end_export(outcome.iter().all(|said| said.severity() < Severity::Error));
         notices.0 = outcome;
+    } else if exporter.picked.is_none()
+        && exporter.worker.busy_for().is_none()
+        && workspace.exporting != Exporting::No
+    {
+        // The worker has crashed, which is a notice of its own.
+        workspace.end_export(false);
     }
 }

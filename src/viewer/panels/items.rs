@@ -4,14 +4,15 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, RichText, Ui};
 
-use super::menu::{Entries, list_gallery};
-use super::{Place, Screen, theme};
+use super::menu::{MenuEntries, list_gallery};
 use crate::scene::description::{ItemId, ItemKind};
 use crate::scene::{Diagnostic, Scene, Severity};
-use crate::viewer::actions::Action;
-use crate::viewer::rebuild::Measurements;
-use crate::viewer::selection::Selection;
 use crate::viewer::stage::{Look, Shown, palette};
+use crate::viewer::widgets::layout::{PanelOrder, Screen};
+use crate::viewer::widgets::theme;
+use crate::viewer::workspace::actions::Action;
+use crate::viewer::workspace::rebuild::Measurements;
+use crate::viewer::workspace::selection::Selection;
 use crate::viewer::workspace::{Open, Origin, Workspace};
 
 /// More messages than this are counted, not listed.
@@ -20,7 +21,7 @@ const MOST_MESSAGES: usize = 30;
 const MOST_OPEN_NOTES: usize = 4;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, show_items.in_set(Place::Left));
+    app.add_systems(EguiPrimaryContextPass, show_items.in_set(PanelOrder::Left));
 }
 
 fn show_items(
@@ -32,7 +33,7 @@ fn show_items(
     let report = measurements.report.as_ref().filter(|_| shown.scene.error().is_none());
     let messages = report.map_or(shown.scene.diagnostics(), |report| &report.diagnostics);
     let selected = selection.clone();
-    let mut entries = Entries { document: &workspace.document, selection: &selected, chosen: Vec::new() };
+    let mut entries = MenuEntries { document: &workspace.document, selection: &selected, chosen: Vec::new() };
     let contents = |ui: &mut Ui| {
         ui.add_space(2.0);
         egui::Sides::new().shrink_left().truncate().show(
@@ -84,7 +85,7 @@ fn item_row(
     messages: &[Diagnostic],
     look: &mut ResMut<Look>,
     selection: &mut ResMut<Selection>,
-    entries: &mut Entries,
+    entries: &mut MenuEntries,
 ) {
     let row = egui::vec2(ui.available_width(), 20.0);
     if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, row)) {

@@ -4,29 +4,31 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Ui};
 
-use super::{Place, Screen, theme, viewport};
+use super::views;
 use crate::number::Brief;
 use crate::scene::edit::{CurveKind, Document, SurfaceKind};
-use crate::viewer::actions::Action;
 use crate::viewer::editor::Tools;
-use crate::viewer::gallery::GALLERY;
-use crate::viewer::selection::Selection;
 use crate::viewer::stage::{Look, Shown};
-use crate::viewer::views::Views;
+use crate::viewer::viewport::panes::Views;
+use crate::viewer::widgets::layout::{PanelOrder, Screen};
+use crate::viewer::widgets::theme;
+use crate::viewer::workspace::actions::Action;
+use crate::viewer::workspace::gallery::GALLERY;
+use crate::viewer::workspace::selection::Selection;
 use crate::viewer::workspace::{Open, Origin, Workspace};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, show_menu.in_set(Place::Top));
+    app.add_systems(EguiPrimaryContextPass, show_menu.in_set(PanelOrder::Top));
 }
 
 /// Menu entries, and the actions that were chosen from them.
-pub(super) struct Entries<'a> {
+pub(super) struct MenuEntries<'a> {
     pub document: &'a Document,
     pub selection: &'a Selection,
     pub chosen: Vec<Action>,
 }
 
-impl Entries<'_> {
+impl MenuEntries<'_> {
     /// Groups of entries, with a line between them.
     pub(super) fn show(&mut self, ui: &mut Ui, groups: &[&[Action]]) {
         ui.set_min_width(190.0);
@@ -84,7 +86,8 @@ fn show_menu(
     (shown, workspace, selection): (Res<Shown>, Res<Workspace>, Res<Selection>),
     (mut look, mut views, mut tools): (ResMut<Look>, ResMut<Views>, ResMut<Tools>),
 ) {
-    let mut entries = Entries { document: &workspace.document, selection: &selection, chosen: Vec::new() };
+    let mut entries =
+        MenuEntries { document: &workspace.document, selection: &selection, chosen: Vec::new() };
     let bar = |ui: &mut Ui| {
         use Action::*;
         ui.menu_button("File", |ui| {
@@ -116,7 +119,7 @@ fn show_menu(
         ui.menu_button("Help", |ui| entries.show(ui, &[&[Shortcuts]]));
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             let mut chosen = look.clone();
-            viewport::choose_view(ui, &shown, &mut chosen, &mut views);
+            views::choose_view(ui, &shown, &mut chosen, &mut views);
             look.set_if_neq(chosen);
             ui.separator();
             choose_snapping(ui, &mut tools);

@@ -6,12 +6,13 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align2, RichText, Ui};
 
-use super::viewport::MainView;
-use super::{Place, Screen, theme};
 use crate::scene::{Diagnostic, Severity};
-use crate::viewer::rebuild::{Builder, Opened};
-use crate::viewer::stage::{Backdrops, Pieces, Shown};
-use crate::viewer::workspace::Workspace;
+use crate::viewer::stage::{Backdrops, Drawn, Shown};
+use crate::viewer::viewport::main_view::MainView;
+use crate::viewer::widgets::layout::{PanelOrder, Screen};
+use crate::viewer::widgets::theme;
+use crate::viewer::workspace::rebuild::{Opened, Rebuilder};
+use crate::viewer::workspace::{Exporting, Notices, Workspace};
 
 /// Work that ends sooner than this shows no progress, which would only flicker.
 const SHOW_PROGRESS_AFTER: Duration = Duration::from_millis(300);
@@ -19,13 +20,8 @@ const SHOW_PROGRESS_AFTER: Duration = Duration::from_millis(300);
 const MOST_SHOWN: usize = 3;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Notices>()
-        .add_systems(EguiPrimaryContextPass, (show_notices, show_progress).in_set(Place::Floating));
+    app.add_systems(EguiPrimaryContextPass, (show_notices, show_progress).in_set(PanelOrder::Floating));
 }
-
-/// The outcome of the last command. It stays until it is dismissed or another replaces it.
-#[derive(Resource, Default)]
-pub(crate) struct Notices(pub Vec<Diagnostic>);
 
 fn show_notices(
     mut screen: Screen,
@@ -78,14 +74,17 @@ fn show_message(ui: &mut Ui, message: &Diagnostic) {
 
 fn show_progress(
     mut screen: Screen,
-    (main, workspace, builder): (Res<MainView>, Res<Workspace>, Res<Builder>),
-    (pieces, backdrops): (Res<Pieces>, Res<Backdrops>),
+    (main, workspace, builder): (Res<MainView>, Res<Workspace>, Res<Rebuilder>),
+    (drawn, backdrops): (Res<Drawn>, Res<Backdrops>),
     mut busy_since: Local<Option<Instant>>,
 ) {
     let doing = match builder.progress() {
+        _ if workspace.exporting == Exporting::ThenQuit => {
+            Some("Finishing the export, then quitting…".to_owned())
+        }
         _ if workspace.is_reading() => Some("Reading the file…".to_owned()),
         Some(progress) => Some(format!("Building {progress}…")),
-        None if !pieces.is_settled() => Some("Drawing…".to_owned()),
+        None if !drawn.is_settled() => Some("Drawing…".to_owned()),
         None => (!backdrops.is_settled()).then(|| "Loading the backdrop…".to_owned()),
     };
     *busy_since = doing.as_ref().map(|_| busy_since.unwrap_or_else(Instant::now));

@@ -4,15 +4,15 @@ use bevy::prelude::*;
 use bevy_egui::{EguiPrimaryContextPass, egui};
 use egui_file_dialog::FileDialog;
 
-use super::{Place, Screen};
 use crate::scene::description::BackdropItem;
 use crate::scene::import::text::relative_path;
-use crate::viewer::actions::{Action, asked};
 use crate::viewer::editor::Editor;
+use crate::viewer::widgets::layout::{PanelOrder, Screen};
+use crate::viewer::workspace::actions::{Action, asked};
 use crate::viewer::workspace::{Open, Origin, Workspace};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, (pick_file, pick_backdrop).in_set(Place::Floating));
+    app.add_systems(EguiPrimaryContextPass, (pick_file, pick_backdrop).in_set(PanelOrder::Floating));
 }
 
 /// A file dialog that starts in the scene's folder.

@@ -6,19 +6,22 @@ use bevy_egui::egui::{self, RichText, Ui};
 use egui_plot::{GridInput, GridMark, Line, Plot, PlotPoints, VLine};
 
 use super::series::Series;
-use super::{Place, Screen, theme, timeline};
+use super::timeline;
 use crate::geometry::Curve;
 use crate::number::{Brief, round_step};
-use crate::viewer::Step;
-use crate::viewer::actions::{Action, asked};
-use crate::viewer::job::Worker;
-use crate::viewer::pacing::Pace;
-use crate::viewer::playhead::{Followed, Playhead};
+use crate::viewer::platform::FrameStep;
+use crate::viewer::platform::pacing::Redraws;
+use crate::viewer::platform::worker::Worker;
+use crate::viewer::widgets::layout::{PanelOrder, Screen};
+use crate::viewer::widgets::theme;
+use crate::viewer::workspace::actions::{Action, asked};
+use crate::viewer::workspace::playhead::{Followed, Playhead};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Plots>()
-        .add_systems(Update, sample_series.in_set(Step::Play))
-        .add_systems(EguiPrimaryContextPass, show_plots.in_set(Place::Bottom).after(timeline::show_timeline));
+    app.init_resource::<Plots>().add_systems(Update, sample_series.in_set(FrameStep::Play)).add_systems(
+        EguiPrimaryContextPass,
+        show_plots.in_set(PanelOrder::Bottom).after(timeline::show_timeline),
+    );
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -35,11 +38,11 @@ pub(crate) struct Plots {
     pub is_open: bool,
     topic: Topic,
     is_current: bool,
-    sampled: Option<Sampled>,
-    worker: Worker<Option<Sampled>>,
+    sampled: Option<PlotData>,
+    worker: Worker<Option<PlotData>>,
 }
 
-struct Sampled {
+struct PlotData {
     series: Vec<Series>,
     /// The curve along whose length they run; without one they run over time.
     along: Option<Curve>,
@@ -49,7 +52,7 @@ fn sample_series(
     mut plots: ResMut<Plots>,
     followed: Followed,
     mut actions: MessageReader<Action>,
-    mut pace: ResMut<Pace>,
+    mut redraws: ResMut<Redraws>,
 ) {
     plots.is_open ^= asked(&mut actions, Action::TogglePlots);
     plots.is_current &=
@@ -59,12 +62,12 @@ fn sample_series(
         let flight = followed.flight().filter(|_| plots.topic == Topic::MotionRates).cloned();
         let curve = followed.curve().cloned();
         plots.worker.start(move || match flight {
-            Some(flight) => Some(Sampled { series: Series::of_motion(&flight), along: None }),
-            None => Some(Sampled { series: Series::of_shape(curve.as_ref()?), along: curve }),
+            Some(flight) => Some(PlotData { series: Series::of_motion(&flight), along: None }),
+            None => Some(PlotData { series: Series::of_shape(curve.as_ref()?), along: curve }),
         });
     }
     if plots.worker.busy_for().is_some() {
-        pace.stay_awake();
+        redraws.stay_awake();
     }
     if let Some(sampled) = plots.worker.poll() {
         plots.sampled = sampled;
@@ -82,7 +85,7 @@ fn show_plots(
     }
     let contents = |ui: &mut Ui| {
         ui.horizontal(|ui| choose_topic(ui, &mut plots, &followed));
-        let Some(Sampled { series, along }) = &plots.sampled else {
+        let Some(PlotData { series, along }) = &plots.sampled else {
             ui.allocate_space(ui.available_size());
             return;
         };

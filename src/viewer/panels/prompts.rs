@@ -8,11 +8,12 @@ use bevy_egui::{EguiPrimaryContextPass, egui};
 use egui_file_dialog::{DialogState, FileDialog};
 
 use super::open::file_dialog;
-use super::{Place, Screen, theme};
+use crate::viewer::widgets::layout::{PanelOrder, Screen};
+use crate::viewer::widgets::theme;
 use crate::viewer::workspace::{Answer, Next, Question, Workspace};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, ask.in_set(Place::Floating));
+    app.add_systems(EguiPrimaryContextPass, ask.in_set(PanelOrder::Floating));
 }
 
 /// The first answer is the one that Enter gives. It never loses anything.

@@ -5,22 +5,23 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Align2, RichText, Sense, Stroke, Ui, vec2};
 
-use super::viewport::MainView;
-use super::{Place, Screen, theme};
 use crate::number::Brief;
-use crate::viewer::probe::{Hit, Probe};
-use crate::viewer::stage::{Look, Pieces, Shading, Shown, palette};
+use crate::viewer::stage::{Drawn, Look, Shading, Shown, palette};
+use crate::viewer::viewport::main_view::MainView;
+use crate::viewer::viewport::probe::{Hit, Probe};
+use crate::viewer::widgets::layout::{PanelOrder, Screen};
+use crate::viewer::widgets::theme;
 
 /// The height that the line of hints takes at the foot of the view.
 const HINT_ROOM: f32 = 30.0;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, (show_legend, show_probe).in_set(Place::OverView));
+    app.add_systems(EguiPrimaryContextPass, (show_legend, show_probe).in_set(PanelOrder::OverView));
 }
 
 fn show_legend(
     mut screen: Screen,
-    (main, shown, pieces): (Res<MainView>, Res<Shown>, Res<Pieces>),
+    (main, shown, drawn): (Res<MainView>, Res<Shown>, Res<Drawn>),
     mut look: ResMut<Look>,
 ) {
     let has_legend = matches!(look.shading, Shading::Zebra | Shading::Gaussian | Shading::Mean);
@@ -30,7 +31,7 @@ fn show_legend(
     let above_hints = main.room.with_max_y(main.room.bottom() - HINT_ROOM);
     theme::float(&screen.context(), "legend", above_hints, Align2::LEFT_BOTTOM, |ui| {
         ui.label(theme::caption(look.shading.label()));
-        if let Some(end) = pieces.ramp_end(look.shading) {
+        if let Some(end) = drawn.ramp_end(look.shading) {
             let words =
                 if look.shading == Shading::Gaussian { ["saddle", "dome"] } else { ["hollow", "bulge"] };
             return show_ramp(ui, end, words);

@@ -4,8 +4,9 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers, RichText, Ui};
 
-use super::{Place, Screen, theme};
-use crate::viewer::actions::{Action, asked};
+use crate::viewer::widgets::layout::{PanelOrder, Screen};
+use crate::viewer::widgets::theme;
+use crate::viewer::workspace::actions::{Action, asked};
 
 const POINTER: [[&str; 2]; 8] = [
     ["Turn the view", "Drag"],
@@ -25,7 +26,7 @@ const SYNONYMS: [(Action, Modifiers, Key); 2] =
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(
         EguiPrimaryContextPass,
-        (read_keys.in_set(Place::Top), show_sheet.in_set(Place::Floating)),
+        (read_keys.in_set(PanelOrder::Top), show_sheet.in_set(PanelOrder::Floating)),
     );
 }
 

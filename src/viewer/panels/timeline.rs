@@ -5,16 +5,17 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Ui, vec2};
 
 use super::plots::Plots;
-use super::ruler::{Gesture, Ruler};
-use super::{Place, Screen, theme};
 use crate::scene::description::ItemKind;
-use crate::viewer::actions::Action;
 use crate::viewer::editor::Editor;
-use crate::viewer::playhead::{Followed, Playhead};
-use crate::viewer::selection::Selection;
+use crate::viewer::widgets::layout::{PanelOrder, Screen};
+use crate::viewer::widgets::ruler::{Gesture, Ruler};
+use crate::viewer::widgets::theme;
+use crate::viewer::workspace::actions::Action;
+use crate::viewer::workspace::playhead::{Followed, Playhead};
+use crate::viewer::workspace::selection::Selection;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(EguiPrimaryContextPass, show_timeline.in_set(Place::Bottom));
+    app.add_systems(EguiPrimaryContextPass, show_timeline.in_set(PanelOrder::Bottom));
 }
 
 pub(super) fn show_timeline(

@@ -9,8 +9,8 @@ use bevy::math::DAffine3;
 use bevy::prelude::*;
 use bevy::world_serialization::{WorldInstance, WorldInstanceSpawner};
 
-use super::art::{Art, DotStyle, thinned};
-use super::pieces::{Plan, Slot};
+use super::drawable::{DotStyle, Drawable, thinned};
+use super::drawn::{DrawPlan, DrawnId};
 use super::{Look, Shown, StageSpace, StageSystems, View, palette};
 use crate::formats::read::{Appearance, Cloud};
 use crate::geometry::Bounds;
@@ -63,23 +63,23 @@ pub(super) fn bounds(scene: &Scene) -> Option<Bounds> {
     scene.backdrop().map(|backdrop| backdrop.bounds).reduce(Bounds::union)
 }
 
-pub(super) fn plan(plan: &mut Plan, shown: &Shown, _: &Look) {
+pub(super) fn plan(plan: &mut DrawPlan, shown: &Shown, _: &Look) {
     for (index, backdrop) in shown.scene.backdrop().enumerate() {
         if let Scenery::Cloud(cloud) = &backdrop.scenery {
             let (cloud, transform) = (cloud.clone(), backdrop.transform);
             let inputs = (Arc::as_ptr(&cloud), transform.to_cols_array().map(f64::to_bits));
-            plan.add(Slot::Cloud(index), inputs, None, move |space| specks(&cloud, transform, space));
+            plan.add(DrawnId::Cloud(index), inputs, None, move |space| specks(&cloud, transform, space));
         } else if let Scenery::Splats(splats) = &backdrop.scenery {
             let (splats, transform) = (splats.clone(), backdrop.transform);
             let inputs = (Arc::as_ptr(&splats), transform.to_cols_array().map(f64::to_bits));
-            plan.add(Slot::Cloud(index), inputs, None, move |space| {
+            plan.add(DrawnId::Cloud(index), inputs, None, move |space| {
                 specks(&splats.to_cloud(), transform, space)
             });
         }
     }
 }
 
-fn specks(cloud: &Cloud, transform: DAffine3, space: &StageSpace) -> Art {
+fn specks(cloud: &Cloud, transform: DAffine3, space: &StageSpace) -> Drawable {
     let count = cloud.positions.len();
     let color = |index: usize| {
         cloud
@@ -90,7 +90,7 @@ fn specks(cloud: &Cloud, transform: DAffine3, space: &StageSpace) -> Art {
     let dots = thinned(count, MOST_POINTS)
         .map(|index| (space.point(transform.transform_point3(cloud.positions[index])), color(index).into()));
     // Sparse clouds need larger points to read as surfaces.
-    Art::dots(dots, DotStyle::Speck { radius: (260.0 / (count as f32).sqrt()).clamp(1.0, 2.6) })
+    Drawable::dots(dots, DotStyle::Speck { radius: (260.0 / (count as f32).sqrt()).clamp(1.0, 2.6) })
 }
 
 fn place_models(

@@ -3,8 +3,8 @@
 use bevy::math::DVec3;
 use bevy::prelude::*;
 
-use super::art::{Art, DotStyle, Lines, Paint, thinned};
-use super::pieces::{Plan, Slot};
+use super::drawable::{DotStyle, Drawable, Lines, Paint, thinned};
+use super::drawn::{DrawPlan, DrawnId};
 use super::{Look, Overlay, STAGE_SIZE, Shown, StageSpace, View, palette};
 use crate::geometry::curve::Location;
 use crate::geometry::{Curve, Frames};
@@ -19,7 +19,7 @@ const MOST_POINTS: usize = 4_000;
 /// As a share of the curve's size.
 pub(super) const LONGEST_TOOTH: f64 = 0.12;
 
-pub(super) fn plan(plan: &mut Plan, shown: &Shown, look: &Look) {
+pub(super) fn plan(plan: &mut DrawPlan, shown: &Shown, look: &Look) {
     let scene = &shown.scene;
     let ridden = shown.ridden(look);
     let has_set = scene.surfaces().next().is_some() || scene.backdrop().next().is_some();
@@ -31,16 +31,16 @@ pub(super) fn plan(plan: &mut Plan, shown: &Shown, look: &Look) {
         }
         let index = scene.source.description.curves.get_index_of(name).unwrap_or(0);
         let (inputs, color) = ((scene.revision(&item), index), palette::curve(index));
-        let mut add = |slot, only, draw: fn(&Curve, &StageSpace, Srgba) -> Art| {
+        let mut add = |slot, only, draw: fn(&Curve, &StageSpace, Srgba) -> Drawable| {
             let curve = curve.clone();
             plan.add(slot, inputs, only, move |space| draw(&curve, space, color));
         };
 
         // A shot shows its set, not the paths laid through it; and a path is no sight from on it.
         let is_ridden = ridden.is_some_and(|(_, flight)| flight.path().is_same(curve));
-        add(Slot::Body(item.clone()), (has_set || is_ridden).then_some(View::Orbit), line);
+        add(DrawnId::Body(item.clone()), (has_set || is_ridden).then_some(View::Orbit), line);
         if has_set {
-            add(Slot::Ghost(item.clone()), Some(View::Orbit), ghost);
+            add(DrawnId::Ghost(item.clone()), Some(View::Orbit), ghost);
         }
         for (overlay, draw) in [
             (Overlay::Points, points as fn(&_, &_, _) -> _),
@@ -48,12 +48,12 @@ pub(super) fn plan(plan: &mut Plan, shown: &Shown, look: &Look) {
             (Overlay::Comb, comb),
         ] {
             if look.shows(overlay) {
-                add(Slot::Overlay(item.clone(), overlay), Some(View::Orbit), draw);
+                add(DrawnId::Overlay(item.clone(), overlay), Some(View::Orbit), draw);
             }
         }
         if let Some(corners) = built.facts.frame.clone().filter(|_| look.shows(Overlay::ArcFrame)) {
             plan.add(
-                Slot::Overlay(item.clone(), Overlay::ArcFrame),
+                DrawnId::Overlay(item.clone(), Overlay::ArcFrame),
                 inputs,
                 Some(View::Orbit),
                 move |space| {
@@ -66,7 +66,7 @@ pub(super) fn plan(plan: &mut Plan, shown: &Shown, look: &Look) {
             curve.sphere().filter(|sphere| look.shows(Overlay::Sphere) && !globes.contains(sphere))
         {
             globes.push(sphere);
-            plan.add(Slot::Overlay(item.clone(), Overlay::Sphere), inputs, None, move |space| {
+            plan.add(DrawnId::Overlay(item.clone(), Overlay::Sphere), inputs, None, move |space| {
                 globe(sphere, space)
             });
         }
@@ -75,7 +75,7 @@ pub(super) fn plan(plan: &mut Plan, shown: &Shown, look: &Look) {
     if let Some((name, flight)) = ridden.filter(|_| look.shows(Overlay::Frames)) {
         let (item, flight) = (ItemKind::Camera.named(name), flight.clone());
         let inputs = scene.revision(&item);
-        plan.add(Slot::Overlay(item, Overlay::Frames), inputs, Some(View::Orbit), move |space| {
+        plan.add(DrawnId::Overlay(item, Overlay::Frames), inputs, Some(View::Orbit), move |space| {
             frames(flight.frames(), space)
         });
     }
@@ -108,15 +108,15 @@ pub(super) fn on_stage(
     points.into_iter().map(|point| space.point(point))
 }
 
-fn line(curve: &Curve, space: &StageSpace, color: Srgba) -> Art {
+fn line(curve: &Curve, space: &StageSpace, color: Srgba) -> Drawable {
     Lines::new(2.6).with_strip(on_stage(polyline(curve), space), color).into()
 }
 
-fn ghost(curve: &Curve, space: &StageSpace, color: Srgba) -> Art {
+fn ghost(curve: &Curve, space: &StageSpace, color: Srgba) -> Drawable {
     Lines::new(1.4).on_top().with_strip(on_stage(polyline(curve), space), color.with_alpha(0.22)).into()
 }
 
-fn points(curve: &Curve, space: &StageSpace, color: Srgba) -> Art {
+fn points(curve: &Curve, space: &StageSpace, color: Srgba) -> Drawable {
     let points = curve.control_points();
     // Crowded points shrink, so that they do not hide their curve.
     let pale = color.mix(&Srgba::WHITE, 0.55);
@@ -126,10 +126,10 @@ fn points(curve: &Curve, space: &StageSpace, color: Srgba) -> Art {
         _ => (DotStyle::Speck { radius: 2.0 }, color),
     };
     let dots = thinned(points.len(), MOST_POINTS).map(|index| (space.point(points[index]), color.into()));
-    Art::dots(dots, style)
+    Drawable::dots(dots, style)
 }
 
-fn polygon(curve: &Curve, space: &StageSpace, _: Srgba) -> Art {
+fn polygon(curve: &Curve, space: &StageSpace, _: Srgba) -> Drawable {
     let points = curve.control_points();
     let last = if curve.is_closed() { points.first() } else { points.last() };
     let corners = thinned(points.len(), MOST_CORNERS).map(|index| points[index]).chain(last.copied());
@@ -137,7 +137,7 @@ fn polygon(curve: &Curve, space: &StageSpace, _: Srgba) -> Art {
 }
 
 /// Teeth point away from the centre of curvature. Those at a hairpin are cut short.
-fn comb(curve: &Curve, space: &StageSpace, color: Srgba) -> Art {
+fn comb(curve: &Curve, space: &StageSpace, color: Srgba) -> Drawable {
     const TEETH: usize = 360;
     const MOST_TEETH: usize = 4_000;
     let segments = curve.segments().len();
@@ -178,10 +178,10 @@ fn frames(frames: &Frames, space: &StageSpace) -> Lines {
     lines
 }
 
-fn globe(sphere: crate::geometry::Sphere, space: &StageSpace) -> Art {
+fn globe(sphere: crate::geometry::Sphere, space: &StageSpace) -> Drawable {
     /// Drawn a little small, so that a camera on the sphere flies above it.
     const SHRINK: f64 = 0.99;
     let scale = Vec3::splat((sphere.radius * SHRINK * space.scale) as f32);
     let placement = Transform::from_translation(space.point(sphere.center)).with_scale(scale);
-    Art::Solid { mesh: Sphere::new(1.0).mesh().uv(128, 64), placement, paint: Paint::Globe }
+    Drawable::Solid { mesh: Sphere::new(1.0).mesh().uv(128, 64), placement, paint: Paint::Globe }
 }

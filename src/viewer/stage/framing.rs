@@ -137,7 +137,7 @@ fn curve_outline(curve: &Curve) -> impl Iterator<Item = DVec3> {
     along.chain(round_globe)
 }
 
-fn corners(bounds: Bounds) -> [DVec3; 8] {
+pub(super) fn corners(bounds: Bounds) -> [DVec3; 8] {
     std::array::from_fn(|k| {
         DVec3::select(BVec3::new(k & 1 != 0, k & 2 != 0, k & 4 != 0), bounds.max, bounds.min)
     })

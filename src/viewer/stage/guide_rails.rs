@@ -5,8 +5,8 @@
 
 use bevy::prelude::*;
 
-use super::art::Lines;
-use super::pieces::{Plan, Slot};
+use super::drawable::Lines;
+use super::drawn::{DrawPlan, DrawnId};
 use super::{Look, Overlay, Shown, StageSpace, View, palette};
 use crate::geometry::Frames;
 use crate::scene::description::ItemKind;
@@ -14,14 +14,14 @@ use crate::scene::description::ItemKind;
 const MOST_TIES: f64 = 4_000.0;
 const RAIL_STEPS_PER_TIE: usize = 3;
 
-pub(super) fn plan(plan: &mut Plan, shown: &Shown, look: &Look) {
+pub(super) fn plan(plan: &mut DrawPlan, shown: &Shown, look: &Look) {
     let scene = &shown.scene;
     let is_bare = scene.surfaces().next().is_none() && scene.backdrop().next().is_none();
     let Some((name, flight)) = shown.ridden(look) else { return };
     if is_bare && look.shows(Overlay::GuideRails) && flight.path().length() > 0.0 {
         let (item, flight) = (ItemKind::Camera.named(name), flight.clone());
         let inputs = scene.revision(&item);
-        plan.add(Slot::Overlay(item, Overlay::GuideRails), inputs, Some(View::Ride), move |space| {
+        plan.add(DrawnId::Overlay(item, Overlay::GuideRails), inputs, Some(View::Ride), move |space| {
             track(flight.frames(), space)
         });
     }

@@ -1,15 +1,16 @@
-//! Draws surfaces and their overlays.
+//! The meshes of surfaces as the stage's shader reads them, and their overlays.
 
 use bevy::asset::RenderAssetUsages;
 use bevy::math::DVec3;
 use bevy::prelude::*;
 
-use super::art::{Art, CurvatureRange, Lines, Paint, thinned};
 use super::curves::{on_stage, polyline};
-use super::pieces::{Plan, Slot};
+use super::drawable::{CurvatureRange, Lines, Paint, thinned};
+use super::drawn::{DrawPlan, DrawnId};
 use super::{Look, Overlay, Shading, Shown, StageSpace, View, palette};
 use crate::geometry::surface::Curvatures;
 use crate::geometry::{Surface, SurfaceMesh};
+use crate::plugin::MadeMesh;
 use crate::scene::description::ItemKind;
 
 const MOST_EDGES: usize = 300_000;
@@ -18,7 +19,7 @@ const MOST_BORDERS: usize = 2_000;
 /// Isoparametric lines across the generator. Those along the rail are spaced to make squares.
 const ISOLINES_ACROSS: f32 = 8.0;
 
-pub(super) fn plan(plan: &mut Plan, shown: &Shown, look: &Look) {
+pub(super) fn plan(plan: &mut DrawPlan, shown: &Shown, look: &Look) {
     let scene = &shown.scene;
     for (name, surface) in scene.surfaces() {
         let item = ItemKind::Surface.named(name);
@@ -27,11 +28,6 @@ pub(super) fn plan(plan: &mut Plan, shown: &Shown, look: &Look) {
         }
         let index = scene.source.description.surfaces.get_index_of(name).unwrap_or(0);
         let (inputs, tint) = ((scene.revision(&item), index), palette::surface(index));
-        let is_measured = matches!(look.shading, Shading::Gaussian | Shading::Mean);
-        let body = surface.clone();
-        plan.add(Slot::Body(item.clone()), (inputs, is_measured), None, move |space| {
-            solid(&body, space, tint, is_measured)
-        });
 
         let mut add = |is_shown: bool, slot, only, draw: fn(&Surface, &StageSpace, Srgba) -> Lines| {
             let surface = surface.clone();
@@ -39,11 +35,11 @@ pub(super) fn plan(plan: &mut Plan, shown: &Shown, look: &Look) {
                 plan.add(slot, inputs, only, move |space| draw(&surface, space, tint));
             }
         };
-        add(look.shading == Shading::Wireframe, Slot::Edges(item.clone()), None, edges);
+        add(look.shading == Shading::Wireframe, DrawnId::Edges(item.clone()), None, edges);
         for (overlay, draw) in
             [(Overlay::Rails, rails as fn(&_, &_, _) -> _), (Overlay::PatchBorders, borders)]
         {
-            add(look.shows(overlay), Slot::Overlay(item.clone(), overlay), Some(View::Orbit), draw);
+            add(look.shows(overlay), DrawnId::Overlay(item.clone(), overlay), Some(View::Orbit), draw);
         }
     }
 }
@@ -57,9 +53,9 @@ pub(super) fn outline(surface: &Surface) -> Vec<DVec3> {
 }
 
 /// The shader reads curvatures and folds from the colour attribute, and isolines from the UVs.
-fn solid(surface: &Surface, space: &StageSpace, tint: Srgba, is_measured: bool) -> Art {
+pub(super) fn solid<const HAS_CURVATURES: bool>(surface: &Surface) -> MadeMesh {
     let mut mesh = surface.mesh();
-    let curvatures = if is_measured { surface.curvatures() } else { Vec::new() };
+    let curvatures = if HAS_CURVATURES { surface.curvatures() } else { Vec::new() };
     let typical = typical_curvatures(&mesh, &curvatures);
     let mut measures = vec![[0.0_f32; 4]; mesh.positions.len()];
     for (measure, curvatures) in measures.iter_mut().zip(&curvatures) {
@@ -74,10 +70,11 @@ fn solid(surface: &Surface, space: &StageSpace, tint: Srgba, is_measured: bool) 
     let along = (ISOLINES_ACROSS * (length / girth) as f32).round().clamp(4.0, 2000.0);
     mesh.uvs.iter_mut().for_each(|uv| *uv = [uv[0] * along, uv[1] * ISOLINES_ACROSS]);
 
-    let placement = space.placing(mesh.origin);
+    let origin = mesh.origin;
     let mut mesh = Mesh::from(mesh).with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, measures);
     mesh.asset_usage = RenderAssetUsages::RENDER_WORLD;
-    Art::Solid { mesh, placement, paint: Paint::Surface { tint, typical } }
+    let paint = Paint::Surface { tint: palette::surface(0), typical };
+    MadeMesh { origin, mesh, dress: Some(Box::new(move |entity| _ = entity.try_insert(paint))) }
 }
 
 /// The sizes of curvature that nearly all of the curved area stays within, so that a pole or a

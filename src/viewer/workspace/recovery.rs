@@ -5,13 +5,12 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::{Question, Workspace};
+use super::{Notices, Question, Workspace};
 use crate::scene::Diagnostic;
 use crate::scene::description::Description;
 use crate::scene::edit::{Edited, Orphan, Recovery};
-use crate::viewer::job::Worker;
-use crate::viewer::pacing::Pace;
-use crate::viewer::panels::notices::Notices;
+use crate::viewer::platform::pacing::Redraws;
+use crate::viewer::platform::worker::Worker;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, offer_orphan)
@@ -53,7 +52,7 @@ impl Keeper {
 
 fn keep_copy(
     workspace: Res<Workspace>,
-    (mut pace, mut notices): (ResMut<Pace>, ResMut<Notices>),
+    (mut redraws, mut notices): (ResMut<Redraws>, ResMut<Notices>),
     mut exit: MessageWriter<AppExit>,
     mut keeper: Local<Keeper>,
 ) {
@@ -61,7 +60,7 @@ fn keep_copy(
     let mut outcome = keeper.writer.poll().unwrap_or(Ok(()));
     let is_copied = keeper.copied.as_ref().is_some_and(|copied| Arc::ptr_eq(copied, document.description()));
     if keeper.writer.busy_for().is_some() {
-        pace.stay_awake();
+        redraws.stay_awake();
     } else if workspace.is_quitting || !document.is_dirty() {
         keeper.copied = None;
         keeper.recovery.take().inspect(Recovery::clear);

@@ -4,22 +4,22 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
-use super::{Arrival, Origin, Workspace};
+use super::actions::Action;
+use super::{Origin, ReadDocument, Workspace};
 use crate::scene::build::FileStamp;
 use crate::scene::edit::{Document, Orphan};
 use crate::scene::import::ImportOptions;
 use crate::scene::source::Source;
-use crate::viewer::Step;
-use crate::viewer::actions::Action;
+use crate::viewer::platform::FrameStep;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(Update, save_when_asked.in_set(Step::Act));
+    app.add_systems(Update, save_when_asked.in_set(FrameStep::Act));
 }
 
 /// What happens once the edits are saved or given up.
 pub(crate) enum Next {
     Stay,
-    Admit(Box<Arrival>),
+    Admit(Box<ReadDocument>),
     Quit,
 }
 
@@ -119,9 +119,11 @@ impl Workspace {
         let Some(path) = self.file().map(Path::to_owned) else { return };
         let stamp = Some(FileStamp::of(&path));
         match Source::open(&path, &self.reading) {
-            Ok(source) => {
-                self.admit(Arrival { origin: Origin::File(path), document: Document::new(source), stamp })
-            }
+            Ok(source) => self.admit(ReadDocument {
+                origin: Origin::File(path),
+                document: Document::new(source),
+                stamp,
+            }),
             Err(error) => self.read_error = Some(error),
         }
     }
@@ -143,6 +145,7 @@ mod tests {
 
     use super::*;
     use crate::scene::description::{Description, Up};
+    use crate::viewer::workspace::Exporting;
 
     const SCENE: &str = "Scene(up: Y) // ours";
 
@@ -172,6 +175,18 @@ mod tests {
         workspace.answer(Answer::Save);
         assert!(workspace.is_quitting);
         assert_eq!(fs::read_to_string(path).unwrap(), SCENE.replace('Y', "Z"));
+    }
+
+    #[test]
+    fn quitting_waits_for_an_export_and_is_called_off_if_that_fails() {
+        for has_succeeded in [false, true] {
+            let mut workspace = Workspace::starting_with(None, default());
+            workspace.exporting = Exporting::Yes;
+            workspace.quit();
+            assert!(!workspace.is_quitting);
+            workspace.end_export(has_succeeded);
+            assert_eq!(workspace.is_quitting, has_succeeded);
+        }
     }
 
     #[test]

@@ -3,18 +3,18 @@
 use bevy::math::{DQuat, DVec3, EulerRot};
 use bevy_egui::egui::{self, RichText};
 
-use super::form::{self, Form, ROW_HEIGHT, Unit};
 use super::surface::FRAMES;
-use super::{Subject, points, show_messages};
+use super::{Inspected, points, show_messages};
 use crate::geometry::{Flight, Key, Shot};
 use crate::number::{round_to_digits, round_to_step};
 use crate::scene::description::camera::LookAtItem;
 use crate::scene::description::{CameraItem, ItemId, ItemKind, Point};
-use crate::viewer::actions::Action;
-use crate::viewer::panels::theme;
 use crate::viewer::stage::whole_bounds;
+use crate::viewer::widgets::form::{Form, ROW_HEIGHT, Unit};
+use crate::viewer::widgets::{form, theme};
+use crate::viewer::workspace::actions::Action;
 
-pub(super) fn show(form: &mut Form, subject: &mut Subject, item: &ItemId) {
+pub(super) fn show(form: &mut Form, subject: &mut Inspected, item: &ItemId) {
     let (flight, middle) = (subject.scene.camera(&item.name), whole_bounds(subject.scene).center());
     let Some(camera) = subject.description.cameras.get_mut(&item.name) else { return };
     form.main_button(Action::AddKey);
@@ -100,7 +100,7 @@ fn aim(form: &mut Form, camera: &mut CameraItem, middle: DVec3) {
     }
 }
 
-fn list_keys(form: &mut Form, subject: &mut Subject, item: &ItemId, flight: Option<&Flight>) {
+fn list_keys(form: &mut Form, subject: &mut Inspected, item: &ItemId, flight: Option<&Flight>) {
     let keys = &subject.description.cameras[&item.name].keys;
     if keys.is_empty() {
         return;
@@ -137,7 +137,7 @@ fn list_keys(form: &mut Form, subject: &mut Subject, item: &ItemId, flight: Opti
     }
 }
 
-fn show_key(form: &mut Form, subject: &mut Subject, item: &ItemId, flight: Option<&Flight>) {
+fn show_key(form: &mut Form, subject: &mut Inspected, item: &ItemId, flight: Option<&Flight>) {
     let up = subject.description.up.vector();
     let camera = &mut subject.description.cameras[&item.name];
     let Some((index, key)) =

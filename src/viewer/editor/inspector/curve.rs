@@ -2,8 +2,7 @@
 
 use bevy::math::DVec3;
 
-use super::form::{self, Choice, Form, Unit};
-use super::{Subject, points, show_messages};
+use super::{Inspected, points, show_messages};
 use crate::formats::read::InputFormat;
 use crate::geometry::{ArcMethod, Blend, Corner, Ends, Rounded, Spline, Transition};
 use crate::limits::{MAX_COORDINATE, MAX_PARTS};
@@ -11,8 +10,10 @@ use crate::number::round_to_digits;
 use crate::scene::description::curve::OnSphereItem;
 use crate::scene::description::{CurveItem, FileItem, ItemId, ItemKind};
 use crate::scene::edit::CurveKind;
-use crate::viewer::actions::Action;
-use crate::viewer::selection::Selection;
+use crate::viewer::widgets::form;
+use crate::viewer::widgets::form::{Choice, Form, Unit};
+use crate::viewer::workspace::actions::Action;
+use crate::viewer::workspace::selection::Selection;
 
 const BLENDS: &[Choice<Blend>] = &[
     (Blend::Angle, "Angle", "Turns one arc into the next: G2, and no hairpins"),
@@ -36,7 +37,7 @@ const METHODS: &[Choice<ArcMethod>] = &[
     (ArcMethod::Expert, "Expert", "Points in turn at the end of an arc, and inside the next"),
 ];
 
-pub(super) fn show(form: &mut Form, subject: &mut Subject, item: &ItemId) {
+pub(super) fn show(form: &mut Form, subject: &mut Inspected, item: &ItemId) {
     let Some(curve) = subject.description.curves.get_mut(&item.name) else { return };
     show_kind(form, curve);
     if let Some(handles) = subject.handles {
@@ -195,7 +196,7 @@ fn from_file(form: &mut Form, file: &mut FileItem) {
 }
 
 /// What the selected point has besides its place.
-fn show_point(form: &mut Form, subject: &mut Subject, item: &ItemId) {
+fn show_point(form: &mut Form, subject: &mut Inspected, item: &ItemId) {
     let Some(index) = subject.selection.point else { return };
     let curve = &mut subject.description.curves[&item.name];
     form.heading(&format!("Point {index}"));

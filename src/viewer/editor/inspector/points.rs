@@ -3,12 +3,13 @@
 use bevy::math::DVec3;
 use bevy_egui::egui::{self, RichText, Ui, vec2};
 
-use super::Subject;
-use super::form::{self, Form, ROW_HEIGHT, Unit};
+use super::Inspected;
 use crate::scene::description::curve::LatLon;
 use crate::scene::description::{CurveItem, ItemId, ItemKind};
 use crate::scene::edit::{Constraint, Handles, Layout};
-use crate::viewer::actions::Action;
+use crate::viewer::widgets::form;
+use crate::viewer::widgets::form::{Form, ROW_HEIGHT, Unit};
+use crate::viewer::workspace::actions::Action;
 
 const ROWS_IN_SIGHT: usize = 6;
 
@@ -40,7 +41,7 @@ pub(super) fn rows(
     });
 }
 
-pub(super) fn list(form: &mut Form, subject: &mut Subject, item: &ItemId) {
+pub(super) fn list(form: &mut Form, subject: &mut Inspected, item: &ItemId) {
     let Some(handles) = subject.handles else { return };
     let count = handles.positions.len();
     let has_places = matches!(subject.description.curves.get(&item.name), Some(CurveItem::OnSphere(tour)) if item.kind == ItemKind::Curve && tour.points.is_empty());
@@ -65,7 +66,7 @@ pub(super) fn list(form: &mut Form, subject: &mut Subject, item: &ItemId) {
             ui.add_sized([number_width, ROW_HEIGHT], number).on_hover_text("Select this point").clicked();
         let is_moved = match subject.description.curves.get_mut(&item.name) {
             Some(CurveItem::OnSphere(tour)) if has_places => {
-                tour.lat_lon.get_mut(index).is_some_and(|at| place(ui, at))
+                tour.lat_lon.as_mut().and_then(|places| places.get_mut(index)).is_some_and(|at| place(ui, at))
             }
             _ => position(ui, handles, index, &unit)
                 .is_some_and(|to| subject.description.move_point(item, index, to).is_ok()),

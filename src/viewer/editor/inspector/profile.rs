@@ -4,15 +4,16 @@ use bevy::math::{DVec2, DVec3, Vec3Swizzles};
 use bevy_egui::egui::epaint::CubicBezierShape;
 use bevy_egui::egui::{self, Color32, CursorIcon, Pos2, Rect, Sense, Stroke, vec2};
 
-use super::Subject;
-use super::form::Form;
+use super::Inspected;
 use crate::geometry::Bounds;
 use crate::number::round_to_step;
 use crate::scene::description::ItemId;
 use crate::scene::edit::Handles;
-use crate::viewer::editor::gizmo::{REACH, axis_color};
+use crate::viewer::editor::gizmo::REACH;
 use crate::viewer::editor::marks;
-use crate::viewer::panels::theme;
+use crate::viewer::widgets::form::Form;
+use crate::viewer::widgets::theme;
+use crate::viewer::widgets::theme::axis_color;
 
 const HEIGHT: f32 = 176.0;
 
@@ -21,14 +22,14 @@ const FILL: f64 = 0.8;
 
 /// Where the profile is in the drawing. It stands still during a drag.
 #[derive(Clone, Copy)]
-struct Sheet {
+struct ProfileView {
     rect: Rect,
     middle: DVec2,
     /// Points on screen for each unit.
     zoom: f64,
 }
 
-impl Sheet {
+impl ProfileView {
     fn fitting(handles: &Handles, rect: Rect) -> Self {
         let bounds = bounds(handles);
         let room = DVec2::new(rect.width().into(), rect.height().into());
@@ -57,15 +58,15 @@ pub(super) fn size(handles: &Handles) -> f64 {
     Some(bounds(handles).size()).filter(|&size| size > 0.0).unwrap_or(1.0)
 }
 
-pub(super) fn show(form: &mut Form, subject: &mut Subject, item: &ItemId, handles: &Handles) {
+pub(super) fn show(form: &mut Form, subject: &mut Inspected, item: &ItemId, handles: &Handles) {
     let (response, painter) =
         form.ui.allocate_painter(vec2(form.ui.available_width(), HEIGHT), Sense::CLICK | Sense::DRAG);
     let mouse = form.ui.input(|input| input.pointer.clone());
     let held = form
         .ui
-        .data(|data| data.get_temp::<(Sheet, usize)>(response.id))
+        .data(|data| data.get_temp::<(ProfileView, usize)>(response.id))
         .filter(|_| !mouse.primary_pressed());
-    let sheet = held.map_or_else(|| Sheet::fitting(handles, response.rect), |(sheet, _)| sheet);
+    let sheet = held.map_or_else(|| ProfileView::fitting(handles, response.rect), |(sheet, _)| sheet);
     let places: Vec<_> = handles.positions.iter().map(|&point| sheet.place(point)).collect();
     let nearest = |at: Pos2| {
         (0..places.len()).min_by(|&a, &b| places[a].distance(at).total_cmp(&places[b].distance(at)))
@@ -77,7 +78,7 @@ pub(super) fn show(form: &mut Form, subject: &mut Subject, item: &ItemId, handle
         subject.selection.point = hovered;
         hovered.inspect(|&index| form.ui.data_mut(|data| _ = data.insert_temp(response.id, (sheet, index))));
     } else if !mouse.primary_down() {
-        form.ui.data_mut(|data| data.remove::<(Sheet, usize)>(response.id));
+        form.ui.data_mut(|data| data.remove::<(ProfileView, usize)>(response.id));
     }
     if let Some(((_, index), at)) =
         held.zip(mouse.latest_pos()).filter(|_| !response.clicked() && !mouse.could_any_button_be_click())

@@ -2,12 +2,12 @@
 
 use bevy::math::DVec3;
 
-use super::Subject;
-use super::form::{Form, Unit};
+use super::Inspected;
 use crate::scene::description::{BackdropItem, Up};
-use crate::viewer::actions::Action;
+use crate::viewer::widgets::form::{Form, Unit};
+use crate::viewer::workspace::actions::Action;
 
-pub(super) fn show(form: &mut Form, subject: &mut Subject) {
+pub(super) fn show(form: &mut Form, subject: &mut Inspected) {
     form.ui.heading("Make a shot");
     form.remark("Turn the view to where the camera should start, and add a key. Move on, and add the next. A smooth path joins them.");
     form.ui.add_space(2.0);

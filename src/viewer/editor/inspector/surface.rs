@@ -2,14 +2,15 @@
 
 use bevy::math::{DVec2, DVec3};
 
-use super::form::{self, Choice, Form, Unit};
-use super::{Subject, points, profile, show_messages};
+use super::{Inspected, points, profile, show_messages};
 use crate::geometry::{Bounds, Carry, FrameMode};
 use crate::number::{round_to_digits, round_to_step};
 use crate::scene::Scene;
 use crate::scene::description::surface::{ProfileItem, SweepItem, TwoRailItem};
 use crate::scene::description::{ItemId, SurfaceItem};
 use crate::scene::edit::Layout;
+use crate::viewer::widgets::form;
+use crate::viewer::widgets::form::{Choice, Form, Unit};
 
 pub(super) const FRAMES: &[Choice<FrameMode>] = &[
     (FrameMode::Level, "Level", "The horizon stays level"),
@@ -31,7 +32,7 @@ const CARRIES: &[Choice<Carry>] = &[
 const DROP: [[f64; 2]; 7] =
     [[0.0, -1.0], [1.4, -1.0], [1.2, 0.4], [0.0, 1.4], [-1.2, 0.4], [-1.4, -1.0], [0.0, -1.0]];
 
-pub(super) fn show(form: &mut Form, subject: &mut Subject, item: &ItemId) {
+pub(super) fn show(form: &mut Form, subject: &mut Inspected, item: &ItemId) {
     let Some(surface) = subject.description.surfaces.get_mut(&item.name) else { return };
     match surface {
         SurfaceItem::Sweep(item) => sweep(form, item),

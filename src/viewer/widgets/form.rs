@@ -7,18 +7,18 @@ use std::path::PathBuf;
 use bevy::math::DVec3;
 use bevy_egui::egui::{self, Align, Layout, Response, RichText, Sense, Ui, UiBuilder, vec2};
 
+use super::theme;
+use super::theme::{AXIS_NAMES, axis_color};
 use crate::limits::MAX_COORDINATE;
 use crate::number::{Brief, round_to_step};
-use crate::viewer::actions::Action;
-use crate::viewer::editor::gizmo::{AXIS_NAMES, axis_color};
-use crate::viewer::panels::theme;
+use crate::viewer::workspace::actions::Action;
 
-pub(super) const ROW_HEIGHT: f32 = 22.0;
+pub(crate) const ROW_HEIGHT: f32 = 22.0;
 const LABEL_WIDTH: f32 = 86.0;
 
 /// What a number measures.
 #[derive(Clone, Debug)]
-pub(super) struct Unit {
+pub(crate) struct Unit {
     pub suffix: &'static str,
     /// How much it changes for each point that the pointer drags it.
     pub speed: f64,
@@ -26,20 +26,20 @@ pub(super) struct Unit {
 }
 
 impl Unit {
-    pub(super) const DEGREES: Self = Self::new("°", 0.5, -1e6, 1e6);
-    pub(super) const FOV: Self = Self::new("°", 0.25, 1.0, 179.0);
-    pub(super) const SECONDS: Self = Self::new(" s", 0.02, 0.0, 1e9);
-    pub(super) const FACTOR: Self = Self::new("×", 0.01, 0.0, 1e9);
+    pub(crate) const DEGREES: Self = Self::new("°", 0.5, -1e6, 1e6);
+    pub(crate) const FOV: Self = Self::new("°", 0.25, 1.0, 179.0);
+    pub(crate) const SECONDS: Self = Self::new(" s", 0.02, 0.0, 1e9);
+    pub(crate) const FACTOR: Self = Self::new("×", 0.01, 0.0, 1e9);
 
-    pub(super) const fn new(suffix: &'static str, speed: f64, least: f64, most: f64) -> Self {
+    pub(crate) const fn new(suffix: &'static str, speed: f64, least: f64, most: f64) -> Self {
         Self { suffix, speed, range: least..=most }
     }
 }
 
 /// One of a few choices: its value, its label and its tooltip.
-pub(super) type Choice<T> = (T, &'static str, &'static str);
+pub(crate) type Choice<T> = (T, &'static str, &'static str);
 
-pub(super) struct Form<'a> {
+pub(crate) struct Form<'a> {
     pub ui: &'a mut Ui,
     /// The size of the scene, which sets how fast lengths are dragged.
     pub size: f64,
@@ -51,17 +51,17 @@ pub(super) struct Form<'a> {
 }
 
 impl Form<'_> {
-    pub(super) fn coordinate(&self) -> Unit {
+    pub(crate) fn coordinate(&self) -> Unit {
         Unit::new("", self.size / 1000.0, -MAX_COORDINATE, MAX_COORDINATE)
     }
 
     /// A length in scene units, which is dragged the faster the larger it is.
-    pub(super) fn length(&self, now: f64) -> Unit {
+    pub(crate) fn length(&self, now: f64) -> Unit {
         Unit::new(" units", (now.abs() / 100.0).max(self.size * 1e-5), 0.0, MAX_COORDINATE)
     }
 
     /// Rows whose fields are told apart from others with the same labels.
-    pub(super) fn scoped<R>(&mut self, name: impl Hash, show: impl FnOnce(&mut Form) -> R) -> R {
+    pub(crate) fn scoped<R>(&mut self, name: impl Hash, show: impl FnOnce(&mut Form) -> R) -> R {
         let scope = self.ui.push_id(name, |ui| {
             let mut inner =
                 Form { ui, size: self.size, curves: self.curves, changed: false, actions: Vec::new() };
@@ -73,17 +73,17 @@ impl Form<'_> {
         scope.inner
     }
 
-    pub(super) fn heading(&mut self, title: &str) {
+    pub(crate) fn heading(&mut self, title: &str) {
         self.ui.add_space(8.0);
         self.ui.label(theme::caption(title));
     }
 
-    pub(super) fn remark(&mut self, text: &str) {
+    pub(crate) fn remark(&mut self, text: &str) {
         self.ui.add(egui::Label::new(RichText::new(text).size(12.5).weak()).wrap());
     }
 
     /// `field` returns whether it changed something.
-    pub(super) fn row(&mut self, label: &str, tooltip: &str, field: impl FnOnce(&mut Ui) -> bool) -> bool {
+    pub(crate) fn row(&mut self, label: &str, tooltip: &str, field: impl FnOnce(&mut Ui) -> bool) -> bool {
         let size = vec2(self.ui.available_width(), ROW_HEIGHT);
         let changed = slot(self.ui, label, size, |ui| {
             slot(ui, "label", vec2(LABEL_WIDTH, ROW_HEIGHT), |ui| {
@@ -99,17 +99,17 @@ impl Form<'_> {
         changed
     }
 
-    pub(super) fn number(&mut self, label: &str, tooltip: &str, value: &mut f64, unit: Unit) -> bool {
+    pub(crate) fn number(&mut self, label: &str, tooltip: &str, value: &mut f64, unit: Unit) -> bool {
         self.row(label, tooltip, |ui| number(ui, ui.available_width(), value, &unit))
     }
 
-    pub(super) fn distance(&mut self, label: &str, tooltip: &str, value: &mut f64) -> bool {
+    pub(crate) fn distance(&mut self, label: &str, tooltip: &str, value: &mut f64) -> bool {
         let unit = self.length(*value);
         self.number(label, tooltip, value, unit)
     }
 
     /// A number that shows `default` while it is absent.
-    pub(super) fn defaulted(
+    pub(crate) fn defaulted(
         &mut self,
         label: &str,
         tooltip: &str,
@@ -124,7 +124,7 @@ impl Form<'_> {
     }
 
     /// A number that a box turns on, starting at `first`. `absent` says what holds without it.
-    pub(super) fn optional(
+    pub(crate) fn optional(
         &mut self,
         [label, absent, tooltip]: [&str; 3],
         value: &mut Option<f64>,
@@ -143,13 +143,13 @@ impl Form<'_> {
         });
     }
 
-    pub(super) fn optional_length(&mut self, texts: [&str; 3], value: &mut Option<f64>, share: f64) {
+    pub(crate) fn optional_length(&mut self, texts: [&str; 3], value: &mut Option<f64>, share: f64) {
         let first = round_to_step(share * self.size, share * self.size);
         let unit = self.length(value.unwrap_or(first));
         self.optional(texts, value, first, unit);
     }
 
-    pub(super) fn index(&mut self, label: &str, tooltip: &str, value: &mut usize, most: usize) {
+    pub(crate) fn index(&mut self, label: &str, tooltip: &str, value: &mut usize, most: usize) {
         self.row(label, tooltip, |ui| {
             let field =
                 egui::DragValue::new(value).range(0..=most).clamp_existing_to_range(false).speed(0.05);
@@ -157,11 +157,11 @@ impl Form<'_> {
         });
     }
 
-    pub(super) fn flag(&mut self, label: &str, tooltip: &str, value: &mut bool) -> bool {
+    pub(crate) fn flag(&mut self, label: &str, tooltip: &str, value: &mut bool) -> bool {
         self.row(label, tooltip, |ui| ui.checkbox(value, "").changed())
     }
 
-    pub(super) fn choice<T: PartialEq + Clone>(
+    pub(crate) fn choice<T: PartialEq + Clone>(
         &mut self,
         label: &str,
         tooltip: &str,
@@ -172,7 +172,7 @@ impl Form<'_> {
     }
 
     /// A choice that is not a field of the draft. Returns the new one.
-    pub(super) fn pick<T: PartialEq + Clone>(
+    pub(crate) fn pick<T: PartialEq + Clone>(
         &mut self,
         label: &str,
         tooltip: &str,
@@ -182,7 +182,7 @@ impl Form<'_> {
         self.choice(label, tooltip, &mut value, choices).then_some(value)
     }
 
-    pub(super) fn curve(&mut self, label: &str, tooltip: &str, name: &mut String) {
+    pub(crate) fn curve(&mut self, label: &str, tooltip: &str, name: &mut String) {
         let curves = self.curves;
         self.row(label, tooltip, |ui| {
             let color = if curves.contains(name) { theme::TEXT } else { theme::ERROR };
@@ -197,14 +197,14 @@ impl Form<'_> {
         });
     }
 
-    pub(super) fn text(&mut self, label: &str, tooltip: &str, value: &mut String, hint: &str) -> bool {
+    pub(crate) fn text(&mut self, label: &str, tooltip: &str, value: &mut String, hint: &str) -> bool {
         self.row(label, tooltip, |ui| {
             let typed = text(ui, ui.id().with("text"), value, |field| field.hint_text(hint));
             typed.map(|typed| *value = typed).is_some()
         })
     }
 
-    pub(super) fn path(&mut self, tooltip: &str, path: &mut PathBuf) {
+    pub(crate) fn path(&mut self, tooltip: &str, path: &mut PathBuf) {
         let mut written = path.to_string_lossy().into_owned();
         if self.text("File", tooltip, &mut written, "") {
             *path = written.into();
@@ -212,7 +212,7 @@ impl Form<'_> {
     }
 
     /// Three numbers on a row of their own, under the label.
-    pub(super) fn vector(&mut self, label: &str, tooltip: &str, value: &mut DVec3, unit: Unit) -> bool {
+    pub(crate) fn vector(&mut self, label: &str, tooltip: &str, value: &mut DVec3, unit: Unit) -> bool {
         self.ui.label(RichText::new(label).weak()).on_hover_text(tooltip);
         let size = vec2(self.ui.available_width(), ROW_HEIGHT);
         let changed = slot(self.ui, label, size, |ui| coordinates(ui, value.as_mut(), &unit, None));
@@ -221,13 +221,13 @@ impl Form<'_> {
     }
 
     /// Returns whether it was clicked.
-    pub(super) fn button(&mut self, label: &str, tooltip: &str) -> bool {
+    pub(crate) fn button(&mut self, label: &str, tooltip: &str) -> bool {
         let size = [self.ui.available_width(), ROW_HEIGHT + 2.0];
         self.ui.add_sized(size, egui::Button::new(label).truncate()).on_hover_text(tooltip).clicked()
     }
 
     /// Buttons of equal width in a row.
-    pub(super) fn buttons(&mut self, buttons: &[(&str, Action)]) {
+    pub(crate) fn buttons(&mut self, buttons: &[(&str, Action)]) {
         let width = share_of_row(self.ui, buttons.len());
         self.ui.horizontal(|ui| {
             for &(label, action) in buttons {
@@ -238,7 +238,7 @@ impl Form<'_> {
         });
     }
 
-    pub(super) fn main_button(&mut self, action: Action) {
+    pub(crate) fn main_button(&mut self, action: Action) {
         let button = theme::main_button(action.label());
         let button = self.ui.add_sized([self.ui.available_width(), 28.0], button);
         self.actions.extend(button.on_hover_text(action.tooltip(self.ui.ctx())).clicked().then_some(action));
@@ -246,7 +246,7 @@ impl Form<'_> {
 }
 
 /// Room of a fixed size, which nothing in it can stretch.
-pub(super) fn slot<R>(ui: &mut Ui, name: impl Hash, size: egui::Vec2, show: impl FnOnce(&mut Ui) -> R) -> R {
+pub(crate) fn slot<R>(ui: &mut Ui, name: impl Hash, size: egui::Vec2, show: impl FnOnce(&mut Ui) -> R) -> R {
     let (rect, _) = ui.allocate_exact_size(size, Sense::hover());
     let builder = UiBuilder::new().id_salt(name).max_rect(rect).layout(Layout::left_to_right(Align::Center));
     let mut inner = ui.new_child(builder);
@@ -254,7 +254,7 @@ pub(super) fn slot<R>(ui: &mut Ui, name: impl Hash, size: egui::Vec2, show: impl
     show(&mut inner)
 }
 
-pub(super) fn share_of_row(ui: &Ui, count: usize) -> f32 {
+pub(crate) fn share_of_row(ui: &Ui, count: usize) -> f32 {
     ((ui.available_width() + ui.spacing().item_spacing.x) / count as f32 - ui.spacing().item_spacing.x)
         .floor()
 }
@@ -263,7 +263,7 @@ fn combo(width: f32) -> egui::ComboBox {
     egui::ComboBox::from_id_salt("choice").width(width).height(400.0).truncate()
 }
 
-pub(super) fn choice<T: PartialEq + Clone>(
+pub(crate) fn choice<T: PartialEq + Clone>(
     ui: &mut Ui,
     width: f32,
     value: &mut T,
@@ -282,7 +282,7 @@ pub(super) fn choice<T: PartialEq + Clone>(
     *value != before
 }
 
-pub(super) fn number(ui: &mut Ui, width: f32, value: &mut f64, unit: &Unit) -> bool {
+pub(crate) fn number(ui: &mut Ui, width: f32, value: &mut f64, unit: &Unit) -> bool {
     number_field(ui, width, value, unit).changed()
 }
 
@@ -315,7 +315,7 @@ fn number_field(ui: &mut Ui, width: f32, value: &mut f64, unit: &Unit) -> Respon
 }
 
 /// Fills the rest of a row with a field for each axis. The `fixed` one cannot be changed.
-pub(super) fn coordinates(ui: &mut Ui, values: &mut [f64], unit: &Unit, fixed: Option<usize>) -> bool {
+pub(crate) fn coordinates(ui: &mut Ui, values: &mut [f64], unit: &Unit, fixed: Option<usize>) -> bool {
     ui.spacing_mut().item_spacing.x = 3.0;
     let width = share_of_row(ui, values.len());
     let mut changed = false;
@@ -329,7 +329,7 @@ pub(super) fn coordinates(ui: &mut Ui, values: &mut [f64], unit: &Unit, fixed: O
 }
 
 /// A text field. Returns what was typed, once the field is left other than by Escape.
-pub(super) fn text(
+pub(crate) fn text(
     ui: &mut Ui,
     id: egui::Id,
     value: &str,

@@ -10,14 +10,14 @@ use crate::number::{Brief, round_step};
 const KEY_WIDTH: f32 = 12.0;
 
 /// What the pointer did on the ruler.
-pub(super) enum Gesture {
+pub(crate) enum Gesture {
     Scrub(f64),
     Pick(usize),
     Open(usize),
     Drag { key: usize, time: f64 },
 }
 
-pub(super) struct Ruler<'a> {
+pub(crate) struct Ruler<'a> {
     pub seconds: f64,
     pub now: f64,
     pub flight: Option<&'a Flight>,
@@ -51,7 +51,7 @@ impl Scale {
 }
 
 impl Ruler<'_> {
-    pub(super) fn show(&self, ui: &mut Ui) -> Option<Gesture> {
+    pub(crate) fn show(&self, ui: &mut Ui) -> Option<Gesture> {
         let (rect, response) =
             ui.allocate_exact_size(vec2(ui.available_width(), 38.0), Sense::CLICK | Sense::DRAG);
         let track = Rect::from_center_size(rect.center() + vec2(0.0, 6.0), vec2(rect.width() - 24.0, 6.0));

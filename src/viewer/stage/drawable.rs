@@ -5,7 +5,7 @@ use bevy::gizmos::GizmoAsset;
 use bevy::mesh::PrimitiveTopology;
 use bevy::prelude::*;
 
-pub(super) enum Art {
+pub(super) enum Drawable {
     Lines(Lines),
     Dots { mesh: Mesh, style: DotStyle },
     Solid { mesh: Mesh, placement: Transform, paint: Paint },
@@ -41,7 +41,7 @@ impl Lines {
     }
 }
 
-impl From<Lines> for Art {
+impl From<Lines> for Drawable {
     fn from(lines: Lines) -> Self {
         Self::Lines(lines)
     }
@@ -55,7 +55,7 @@ pub(super) enum DotStyle {
     Speck { radius: f32 },
 }
 
-impl Art {
+impl Drawable {
     pub(super) fn dots(dots: impl Iterator<Item = (Vec3, LinearRgba)>, style: DotStyle) -> Self {
         let corners = dots.flat_map(|(position, color)| [(position.to_array(), color.to_f32_array()); 3]);
         let (positions, colors): (Vec<_>, Vec<_>) = corners.unzip();

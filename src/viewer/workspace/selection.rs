@@ -3,16 +3,16 @@
 use bevy::math::DVec3;
 use bevy::prelude::*;
 
-use super::Step;
+use super::Workspace;
 use super::rebuild::Opened;
-use super::stage::{Look, Shown};
-use super::workspace::Workspace;
 use crate::scene::description::{Description, ItemId, ItemKind};
 use crate::scene::edit::Layout;
+use crate::viewer::platform::FrameStep;
+use crate::viewer::stage::{Look, Shown};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Selection>()
-        .add_systems(Update, follow_selection.after(Step::Build).before(Step::Play));
+        .add_systems(Update, follow_selection.after(FrameStep::Build).before(FrameStep::Play));
 }
 
 #[derive(Resource, Clone, Debug, Default, PartialEq)]

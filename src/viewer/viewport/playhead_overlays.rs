@@ -3,18 +3,18 @@
 use bevy::math::DVec3;
 use bevy::prelude::*;
 
-use super::Step;
-use super::playhead::{Followed, Playhead, PlayheadMoves};
-use super::stage::{Look, ON_TOP, Overlay, STAGE_SIZE, Shown, View, palette};
 use crate::geometry::{Curve, Flight};
 use crate::scene::description::ItemKind;
+use crate::viewer::platform::FrameStep;
+use crate::viewer::stage::{Look, ON_TOP, Overlay, STAGE_SIZE, Shown, View, palette};
+use crate::viewer::workspace::playhead::{Followed, Playhead, PlayheadMoves};
 
 pub(super) fn plugin(app: &mut App) {
     let config = GizmoConfig { depth_bias: ON_TOP, render_layers: View::Orbit.own_layer(), ..default() };
     let systems =
         (set_line_width.run_if(resource_changed::<Look>), draw_camera, draw_base_arcs, draw_generators);
     app.insert_gizmo_config(DefaultGizmoConfigGroup, config)
-        .add_systems(Update, systems.in_set(Step::Play).after(PlayheadMoves));
+        .add_systems(Update, systems.in_set(FrameStep::Play).after(PlayheadMoves));
 }
 
 /// One of the axes of the path's frame.

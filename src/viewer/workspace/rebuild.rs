@@ -4,20 +4,20 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::Step;
-use super::job::Worker;
-use super::stage::{Look, Shown};
-use super::workspace::{Origin, Workspace};
+use super::{Origin, Workspace};
 use crate::scene::Scene;
 use crate::scene::build::{BuildOptions, Progress};
 use crate::scene::description::Description;
 use crate::scene::report::Report;
+use crate::viewer::platform::FrameStep;
+use crate::viewer::platform::worker::Worker;
+use crate::viewer::stage::{Look, Shown};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Builder>()
+    app.init_resource::<Rebuilder>()
         .init_resource::<Measurements>()
         .add_message::<Opened>()
-        .add_systems(Update, (start_build, show_build, measure).chain().in_set(Step::Build));
+        .add_systems(Update, (start_build, show_build, measure).chain().in_set(FrameStep::Build));
 }
 
 /// A newly opened scene has reached the stage; an edit or a reload does not send this.
@@ -25,7 +25,7 @@ pub(super) fn plugin(app: &mut App) {
 pub(crate) struct Opened;
 
 #[derive(Resource, Default)]
-pub(crate) struct Builder {
+pub(crate) struct Rebuilder {
     worker: Worker<Scene>,
     progress: Arc<Progress>,
     /// What the latest job was started on.
@@ -35,7 +35,7 @@ pub(crate) struct Builder {
     shown_opening: u64,
 }
 
-impl Builder {
+impl Rebuilder {
     /// How far the running build is, if there is one.
     pub(crate) fn progress(&self) -> Option<&Progress> {
         self.worker.busy_for().map(|_| &*self.progress)
@@ -56,7 +56,7 @@ impl Measurements {
     }
 }
 
-fn start_build(workspace: Res<Workspace>, shown: Res<Shown>, mut builder: ResMut<Builder>) {
+fn start_build(workspace: Res<Workspace>, shown: Res<Shown>, mut builder: ResMut<Rebuilder>) {
     let description = &workspace.source.description;
     let is_current = builder.description.as_ref().is_some_and(|built| Arc::ptr_eq(built, description));
     if is_current || !builder.worker.is_available() {
@@ -78,7 +78,7 @@ fn start_build(workspace: Res<Workspace>, shown: Res<Shown>, mut builder: ResMut
 }
 
 fn show_build(
-    mut builder: ResMut<Builder>,
+    mut builder: ResMut<Rebuilder>,
     workspace: Res<Workspace>,
     (mut shown, mut look): (ResMut<Shown>, ResMut<Look>),
     mut measurements: ResMut<Measurements>,
@@ -100,7 +100,7 @@ fn show_build(
     opened.write(Opened);
 }
 
-fn measure(shown: Res<Shown>, builder: Res<Builder>, mut measurements: ResMut<Measurements>) {
+fn measure(shown: Res<Shown>, builder: Res<Rebuilder>, mut measurements: ResMut<Measurements>) {
     // Building comes first: while edits keep arriving, their reports would be thrown away.
     if measurements.is_outdated && builder.progress().is_none() && measurements.worker.is_available() {
         measurements.is_outdated = false;

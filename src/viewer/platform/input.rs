@@ -13,21 +13,21 @@ use bevy::prelude::*;
 use bevy::window::WindowEvent;
 use bevy_egui::EguiPreUpdateSet;
 
-use super::pacing::Pace;
+use super::pacing::Redraws;
 
-pub(super) fn plugin(app: &mut App) {
+pub(crate) fn plugin(app: &mut App) {
     app.add_systems(PreUpdate, pass_on_input.before(InputSystems).before(EguiPreUpdateSet::InitContexts));
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Kind {
+enum InputKind {
     Move,
     Button,
     Modifier,
     Key,
 }
 
-impl Kind {
+impl InputKind {
     fn of(event: &WindowEvent) -> Option<Self> {
         let is_modifier =
             |key: &Key| matches!(key, Key::Shift | Key::Control | Key::Alt | Key::Super | Key::Meta);
@@ -52,9 +52,9 @@ impl Kind {
 }
 
 /// How many of the waiting events belong in one frame.
-fn frame_length(waiting: impl Iterator<Item = Kind>) -> usize {
+fn frame_length(waiting: impl Iterator<Item = InputKind>) -> usize {
     let mut seen = Vec::new();
-    let fits = |kind: &Kind| {
+    let fits = |kind: &InputKind| {
         let fits = seen.iter().all(|&earlier| kind.can_share_frame_with(earlier));
         seen.extend((!seen.contains(kind)).then_some(*kind));
         fits
@@ -66,16 +66,16 @@ fn pass_on_input(
     mut events: MessageReader<WindowEvent>,
     mut moves: ResMut<Messages<CursorMoved>>,
     (mut buttons, mut keys): (ResMut<Messages<MouseButtonInput>>, ResMut<Messages<KeyboardInput>>),
-    mut pace: ResMut<Pace>,
-    mut waiting: Local<VecDeque<(Kind, WindowEvent)>>,
+    mut redraws: ResMut<Redraws>,
+    mut waiting: Local<VecDeque<(InputKind, WindowEvent)>>,
 ) {
-    waiting.extend(events.read().filter_map(|event| Some((Kind::of(event)?, event.clone()))));
+    waiting.extend(events.read().filter_map(|event| Some((InputKind::of(event)?, event.clone()))));
     moves.clear();
     buttons.clear();
     keys.clear();
     let length = frame_length(waiting.iter().map(|&(kind, _)| kind));
     for (_, event) in waiting.drain(..length) {
-        pace.stay_awake();
+        redraws.stay_awake();
         match event {
             WindowEvent::CursorMoved(event) => _ = moves.write(event),
             WindowEvent::MouseButtonInput(event) => _ = buttons.write(event),
@@ -87,7 +87,7 @@ fn pass_on_input(
 
 #[cfg(test)]
 mod tests {
-    use super::Kind::{Button, Key, Modifier, Move};
+    use super::InputKind::{Button, Key, Modifier, Move};
     use super::frame_length;
 
     #[test]

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::stage::{Look, Overlay, Shading};
 use crate::scene::SceneError;
 use crate::scene::source::Source;
+use crate::viewer::stage::{Look, Overlay, Shading};
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct Example {
@@ -21,7 +21,7 @@ macro_rules! example {
     ($file:literal, $shading:ident $(, $overlay:ident)*) => {
         Example {
             file: $file,
-            text: include_str!(concat!("../../scenes/", $file)),
+            text: include_str!(concat!("../../../scenes/", $file)),
             shading: Shading::$shading,
             overlays: &[$(Overlay::$overlay),*],
         }

@@ -4,6 +4,7 @@ use bevy::color::{ColorToPacked, Srgba};
 use bevy_egui::egui::{self, Color32, CornerRadius, FontId, Margin, RichText, Stroke, TextStyle, Ui, vec2};
 
 use crate::scene::Severity;
+use crate::viewer::stage::palette;
 
 pub(crate) const ACCENT: Color32 = Color32::from_rgb(0xFF, 0xB5, 0x47);
 pub(crate) const PANEL: Color32 = Color32::from_rgb(0x1A, 0x1E, 0x27);
@@ -15,7 +16,7 @@ pub(crate) const FAINT: Color32 = Color32::from_rgb(0x98, 0xA3, 0xB5);
 pub(crate) const ERROR: Color32 = Color32::from_rgb(0xFF, 0x7B, 0x7B);
 pub(crate) const WARNING: Color32 = Color32::from_rgb(0xF5, 0xCE, 0x62);
 
-pub(super) fn apply(context: &egui::Context) {
+pub(crate) fn apply(context: &egui::Context) {
     context.set_theme(egui::Theme::Dark);
     context.all_styles_mut(|style| {
         style.text_styles = [
@@ -118,4 +119,10 @@ pub(crate) fn float<R>(
         .pivot(anchor)
         .fixed_pos(anchor.pos_in_rect(&within.shrink(12.0)));
     area.fade_in(false).show(context, |ui| card().show(ui, show).inner).inner
+}
+
+pub(crate) const AXIS_NAMES: [&str; 3] = ["X", "Y", "Z"];
+
+pub(crate) fn axis_color(axis: usize) -> Color32 {
+    color([palette::TANGENT, palette::NORMAL, palette::BINORMAL][axis])
 }

@@ -6,27 +6,27 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use bevy::camera::visibility::{NoFrustumCulling, RenderLayers};
 use bevy::prelude::*;
 
-use super::art::{Art, CurvatureRange, DotStyle, LineStyle, Paint};
+use super::drawable::{CurvatureRange, DotStyle, Drawable, LineStyle, Paint};
 use super::materials::{Dots, Finish};
 use super::{
     Look, Overlay, Shading, Shown, StageSpace, StageSystems, View, backdrop, curves, guide_rails, palette,
     surfaces,
 };
 use crate::scene::description::ItemId;
-use crate::viewer::job::Worker;
+use crate::viewer::platform::worker::Worker;
 
 /// Depth biases of lines. At the full -1, rounding pushes parts of a line past the near plane.
 pub(crate) const ON_TOP: f32 = -0.9;
 const ON_SURFACE: f32 = -0.0002;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Pieces>()
-        .add_systems(Update, (order_pieces, hang_pieces, style_pieces).chain().in_set(StageSystems));
+    app.init_resource::<Drawn>()
+        .add_systems(Update, (order_drawings, spawn_drawings, style_drawings).chain().in_set(StageSystems));
 }
 
 /// What one piece shows.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Slot {
+pub(super) enum DrawnId {
     Body(ItemId),
     /// A faint copy of a curve that shows through surfaces.
     Ghost(ItemId),
@@ -35,25 +35,25 @@ pub(super) enum Slot {
     Cloud(usize),
 }
 
-type Draw = Box<dyn FnOnce(&StageSpace) -> Art + Send>;
+type Draw = Box<dyn FnOnce(&StageSpace) -> Drawable + Send>;
 
 /// The pieces that the stage should have.
 #[derive(Default)]
-pub(super) struct Plan(Vec<Order>);
+pub(super) struct DrawPlan(Vec<Order>);
 
 struct Order {
-    slot: Slot,
+    slot: DrawnId,
     /// Stands for everything that `draw` depends on.
     inputs: u64,
     layers: RenderLayers,
     draw: Draw,
 }
 
-impl Plan {
+impl DrawPlan {
     /// Asks for a piece that both views show, or `only` one.
-    pub(super) fn add<A: Into<Art>>(
+    pub(super) fn add<A: Into<Drawable>>(
         &mut self,
-        slot: Slot,
+        slot: DrawnId,
         inputs: impl Hash,
         only: Option<View>,
         draw: impl FnOnce(&StageSpace) -> A + Send + 'static,
@@ -70,28 +70,28 @@ impl Plan {
     }
 }
 
-/// A finished order. It has no art if the piece on the stage is still right.
+/// A finished order. It has no drawable if the piece on the stage is still right.
 struct Delivery {
-    slot: Slot,
+    slot: DrawnId,
     drawn_from: (u64, StageSpace),
     layers: RenderLayers,
-    art: Option<Art>,
+    drawable: Option<Drawable>,
 }
 
 #[derive(Resource, Default)]
-pub(crate) struct Pieces {
-    hung: HashMap<Slot, Hung>,
+pub(crate) struct Drawn {
+    entities: HashMap<DrawnId, DrawnEntity>,
     worker: Worker<Vec<Delivery>>,
     is_outdated: bool,
     curvature_range: CurvatureRange,
 }
 
-struct Hung {
+struct DrawnEntity {
     entity: Entity,
     drawn_from: (u64, StageSpace),
 }
 
-impl Pieces {
+impl Drawn {
     /// Whether the entities are those that [`Shown`] and [`Look`] asked for when the stage last ran.
     pub(crate) fn is_settled(&self) -> bool {
         !self.is_outdated && self.worker.busy_for().is_none()
@@ -110,71 +110,72 @@ impl Pieces {
     }
 }
 
-fn order_pieces(shown: Res<Shown>, look: Res<Look>, mut pieces: ResMut<Pieces>) {
-    pieces.is_outdated |= shown.is_changed() || look.is_changed();
-    if !pieces.is_outdated || !pieces.worker.is_available() {
+fn order_drawings(shown: Res<Shown>, look: Res<Look>, mut drawn: ResMut<Drawn>) {
+    drawn.is_outdated |= shown.is_changed() || look.is_changed();
+    if !drawn.is_outdated || !drawn.worker.is_available() {
         return;
     }
-    let mut plan = Plan::default();
+    let mut plan = DrawPlan::default();
     for contribute in [curves::plan, surfaces::plan, guide_rails::plan, backdrop::plan] {
         contribute(&mut plan, &shown, &look);
     }
     let space = shown.space;
-    let is_hung = |order: &Order| {
-        pieces.hung.get(&order.slot).is_some_and(|hung| hung.drawn_from == (order.inputs, space))
+    let is_drawn = |order: &Order| {
+        drawn.entities.get(&order.slot).is_some_and(|known| known.drawn_from == (order.inputs, space))
     };
-    let orders: Vec<_> = plan.0.into_iter().map(|order| (is_hung(&order), order)).collect();
-    pieces.is_outdated = false;
-    pieces.worker.start(move || {
-        let deliver = |(is_hung, Order { slot, inputs, layers, draw }): (bool, Order)| Delivery {
+    let orders: Vec<_> = plan.0.into_iter().map(|order| (is_drawn(&order), order)).collect();
+    drawn.is_outdated = false;
+    drawn.worker.start(move || {
+        let deliver = |(is_drawn, Order { slot, inputs, layers, draw }): (bool, Order)| Delivery {
             slot,
             drawn_from: (inputs, space),
             layers,
-            art: (!is_hung).then(|| draw(&space)),
+            drawable: (!is_drawn).then(|| draw(&space)),
         };
         orders.into_iter().map(deliver).collect()
     });
 }
 
-fn hang_pieces(
+fn spawn_drawings(
     mut commands: Commands,
-    mut pieces: ResMut<Pieces>,
+    mut drawn: ResMut<Drawn>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut gizmos: ResMut<Assets<GizmoAsset>>,
 ) {
-    let Some(deliveries) = pieces.worker.poll() else { return };
-    let mut leftovers = std::mem::take(&mut pieces.hung);
-    for Delivery { slot, drawn_from, layers, art } in deliveries {
-        let entity = leftovers.remove(&slot).map_or_else(|| commands.spawn_empty().id(), |hung| hung.entity);
+    let Some(deliveries) = drawn.worker.poll() else { return };
+    let mut leftovers = std::mem::take(&mut drawn.entities);
+    for Delivery { slot, drawn_from, layers, drawable } in deliveries {
+        let entity =
+            leftovers.remove(&slot).map_or_else(|| commands.spawn_empty().id(), |known| known.entity);
         let mut piece = commands.entity(entity);
         piece.insert(layers);
-        match art {
-            Some(Art::Lines(lines)) => {
+        match drawable {
+            Some(Drawable::Lines(lines)) => {
                 piece.insert((Gizmo { handle: gizmos.add(lines.strokes), ..default() }, lines.style))
             }
-            Some(Art::Dots { mesh, style }) => {
+            Some(Drawable::Dots { mesh, style }) => {
                 piece.insert((Mesh3d(meshes.add(mesh)), style, NoFrustumCulling))
             }
-            Some(Art::Solid { mesh, placement, paint }) => {
+            Some(Drawable::Solid { mesh, placement, paint }) => {
                 piece.insert((Mesh3d(meshes.add(mesh)), placement, paint, NoFrustumCulling))
             }
             None => &mut piece,
         };
-        pieces.hung.insert(slot, Hung { entity, drawn_from });
+        drawn.entities.insert(slot, DrawnEntity { entity, drawn_from });
     }
-    for hung in leftovers.into_values() {
-        commands.entity(hung.entity).despawn();
+    for known in leftovers.into_values() {
+        commands.entity(known.entity).despawn();
     }
 }
 
 /// Applies the parts of the look that need no new geometry.
-fn style_pieces(
+pub(super) fn style_drawings(
     mut commands: Commands,
-    (shown, look, mut pieces): (Res<Shown>, Res<Look>, ResMut<Pieces>),
+    (shown, look, mut drawn): (Res<Shown>, Res<Look>, ResMut<Drawn>),
     (mut finishes, mut dot_materials): (ResMut<Assets<Finish>>, ResMut<Assets<Dots>>),
     mut lines: Query<(Ref<LineStyle>, &mut Gizmo)>,
     dots: Query<(Entity, Ref<DotStyle>)>,
-    solids: Query<(Entity, Ref<Paint>)>,
+    solids: Query<(Entity, Ref<Paint>, &Visibility)>,
 ) {
     for (style, mut gizmo) in &mut lines {
         if look.is_changed() || style.is_changed() {
@@ -190,29 +191,30 @@ fn style_pieces(
         commands.entity(entity).insert(MeshMaterial3d(dot_materials.add(material)));
     }
 
-    let widest = solids.iter().fold(CurvatureRange::default(), |widest, (_, paint)| match *paint {
+    let visible = solids.iter().filter(|(.., visibility)| **visibility != Visibility::Hidden);
+    let widest = visible.fold(CurvatureRange::default(), |widest, (_, paint, _)| match *paint {
         Paint::Surface { typical, .. } => CurvatureRange {
             gaussian: widest.gaussian.max(typical.gaussian),
             mean: widest.mean.max(typical.mean),
         },
         Paint::Globe => widest,
     });
-    let range_changed = std::mem::replace(&mut pieces.curvature_range, widest) != widest;
-    for (entity, paint) in
-        solids.iter().filter(|(_, paint)| look.is_changed() || range_changed || paint.is_changed())
+    let range_changed = std::mem::replace(&mut drawn.curvature_range, widest) != widest;
+    for (entity, paint, _) in
+        solids.iter().filter(|(_, paint, _)| look.is_changed() || range_changed || paint.is_changed())
     {
         let (tint, mode) = match *paint {
             Paint::Surface { tint, .. } => (tint, look.shading as u32),
             Paint::Globe => (palette::GLOBE, Finish::GLOBE),
         };
-        commands.entity(entity).insert(MeshMaterial3d(finishes.add(Finish {
+        commands.entity(entity).try_insert(MeshMaterial3d(finishes.add(Finish {
             tint: LinearRgba::from(tint).to_vec3(),
             mode,
             scene_from_stage: Mat3::from_quat(shown.space.rotation.inverse().as_quat()),
             ramp: palette::CURVATURE_RAMP.map(Srgba::to_vec4),
             zebra_angle: look.zebra.angle.to_radians(),
             zebra_stripes: look.zebra.stripes,
-            curvature_range: pieces.ramp_end(look.shading).unwrap_or(1.0),
+            curvature_range: drawn.ramp_end(look.shading).unwrap_or(1.0),
         })));
     }
 }

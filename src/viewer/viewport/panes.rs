@@ -1,21 +1,21 @@
 //! The orbit and the ride view. Each camera draws to an image, which a panel then shows.
 
 use bevy::camera::RenderTarget;
-use bevy::math::DVec3;
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureFormat};
 use bevy_egui::{EguiTextureHandle, EguiUserTextures, egui};
 
-use super::Step;
-use super::actions::{Action, asked};
-use super::playhead::{Followed, Playhead, PlayheadMoves};
-use super::rebuild::Opened;
-use super::stage::{StageSpace, View, view_camera};
+use crate::plugin::Playback;
+use crate::viewer::platform::FrameStep;
+use crate::viewer::stage::{View, view_camera};
+use crate::viewer::workspace::actions::{Action, asked};
+use crate::viewer::workspace::playhead::{Followed, Playhead, PlayheadMoves};
+use crate::viewer::workspace::rebuild::Opened;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Views>().add_systems(
         Update,
-        (choose_main_view, ride, fit_images).chain().in_set(Step::Play).after(PlayheadMoves),
+        (choose_main_view, ride, fit_images).chain().in_set(FrameStep::Play).after(PlayheadMoves),
     );
 }
 
@@ -60,49 +60,6 @@ impl Views {
     }
 }
 
-/// Converts between a view's place on screen and the scene.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Lens {
-    pub rect: egui::Rect,
-    pub camera: Transform,
-    /// The vertical field of view, in radians.
-    pub fov: f32,
-    pub space: StageSpace,
-}
-
-impl Lens {
-    /// Points on screen for each unit across at unit depth.
-    fn focal_length(&self) -> f32 {
-        0.5 * self.rect.height() / (0.5 * self.fov).tan()
-    }
-
-    fn seen(&self, point: DVec3) -> Vec3 {
-        self.camera.rotation.inverse() * (self.space.point(point) - self.camera.translation)
-    }
-
-    /// Where a point of the scene appears, unless it is behind the camera.
-    pub(crate) fn project(&self, point: DVec3) -> Option<egui::Pos2> {
-        let seen = self.seen(point);
-        (seen.z < 0.0)
-            .then(|| self.rect.center() + egui::vec2(seen.x, -seen.y) * (self.focal_length() / -seen.z))
-    }
-
-    /// The scene's length that one point on screen covers at `point`.
-    pub(crate) fn length_per_point(&self, point: DVec3) -> f64 {
-        f64::from(self.seen(point).z.abs() / self.focal_length()) / self.space.scale
-    }
-
-    pub(crate) fn eye(&self) -> DVec3 {
-        self.space.scene_point(self.camera.translation)
-    }
-
-    /// The unit direction from the eye through a place on screen.
-    pub(crate) fn sight(&self, place: egui::Pos2) -> DVec3 {
-        let offset = (place - self.rect.center()) / self.focal_length();
-        self.space.scene_direction(self.camera.rotation * Vec3::new(offset.x, -offset.y, -1.0)).normalize()
-    }
-}
-
 fn choose_main_view(
     mut views: ResMut<Views>,
     followed: Followed,
@@ -117,18 +74,9 @@ fn choose_main_view(
     }
 }
 
-fn ride(
-    views: Res<Views>,
-    followed: Followed,
-    playhead: Res<Playhead>,
-    mut cameras: Query<(&mut Transform, &mut Projection)>,
-) {
-    if let (Some(flight), Ok((mut transform, mut projection))) =
-        (followed.flight(), cameras.get_mut(views.ride.camera))
-    {
-        let mut aimed = *transform;
-        followed.shown.aim(&flight.pose(playhead.time), &mut aimed, &mut projection);
-        transform.set_if_neq(aimed);
+fn ride(views: Res<Views>, playhead: Res<Playhead>, mut cameras: Query<&mut Playback>) {
+    if let Ok(mut playback) = cameras.get_mut(views.ride.camera) {
+        playback.set_if_neq(Playback::paused_at(playhead.time));
     }
 }
 

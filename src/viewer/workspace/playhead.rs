@@ -3,23 +3,23 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
-use super::Step;
 use super::actions::Action;
-use super::pacing::Pace;
 use super::rebuild::Opened;
 use super::selection::Selection;
-use super::stage::{Look, Shown};
 use crate::geometry::{Curve, Flight};
 use crate::plugin::Playback;
 use crate::scene::description::ItemKind;
 use crate::scene::export::ExportOptions;
+use crate::viewer::platform::FrameStep;
+use crate::viewer::platform::pacing::Redraws;
+use crate::viewer::stage::{Look, Shown};
 
 /// Without a camera, the playhead takes this many seconds along the curve that is inspected.
 const SECONDS_WITHOUT_CAMERA: f64 = 10.0;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Playhead>()
-        .add_systems(Update, move_playhead.in_set(Step::Play).in_set(PlayheadMoves));
+        .add_systems(Update, move_playhead.in_set(FrameStep::Play).in_set(PlayheadMoves));
 }
 
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -89,7 +89,7 @@ fn move_playhead(
     mut playhead: ResMut<Playhead>,
     followed: Followed,
     (mut actions, mut opened): (MessageReader<Action>, MessageReader<Opened>),
-    (clock, mut pace): (Res<Time<Real>>, ResMut<Pace>),
+    (clock, mut redraws): (Res<Time<Real>>, ResMut<Redraws>),
     mut was_playing: Local<bool>,
 ) {
     let (seconds, frame) = (followed.seconds(), ExportOptions::DEFAULT_FPS.recip());
@@ -112,7 +112,7 @@ fn move_playhead(
     if playhead.playing {
         // The first frame after a pause has the whole pause as its duration.
         playhead.advance(if *was_playing { clock.delta_secs_f64() } else { 0.0 }, seconds);
-        pace.stay_awake();
+        redraws.stay_awake();
     }
     playhead.time = playhead.time.clamp(0.0, seconds);
     *was_playing = playhead.playing;

@@ -9,13 +9,13 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, PointerButton};
 use bevy_panorbit_camera::{ActiveCameraData, PanOrbitCamera, PanOrbitCameraPlugin};
 
-use super::Step;
-use super::actions::Action;
-use super::playhead::Followed;
-use super::rebuild::Opened;
-use super::stage::framing::{ORBIT_FOV, Vantage, outline};
-use super::stage::{StageSpace, View};
-use super::views::Views;
+use super::panes::Views;
+use crate::viewer::platform::FrameStep;
+use crate::viewer::stage::framing::{ORBIT_FOV, Vantage, outline};
+use crate::viewer::stage::{StageSpace, View};
+use crate::viewer::workspace::actions::Action;
+use crate::viewer::workspace::playhead::Followed;
+use crate::viewer::workspace::rebuild::Opened;
 
 /// Radians for each point that the pointer moves.
 const TURN_RATE: f32 = TAU / 900.0;
@@ -37,7 +37,7 @@ pub(super) fn plugin(app: &mut App) {
     app.world_mut().entity_mut(camera).insert(orbit);
     app.add_plugins(PanOrbitCameraPlugin)
         .insert_resource(ActiveCameraData { manual: true, ..default() })
-        .add_systems(Update, frame_view.in_set(Step::Play));
+        .add_systems(Update, frame_view.in_set(FrameStep::Play));
 }
 
 /// Turns, pans and zooms by what the pointer did on the view.

@@ -6,25 +6,26 @@ use bevy::math::DVec3;
 use bevy::prelude::*;
 use rayon::prelude::*;
 
-use super::Step;
-use super::job::Worker;
-use super::pacing::Pace;
-use super::panels::viewport::MainView;
-use super::stage::{Look, Shown};
+use super::main_view::MainView;
 use crate::geometry::surface::SurfacePoint;
 use crate::geometry::{Surface, SurfaceMesh};
 use crate::scene::description::{ItemId, ItemKind};
+use crate::viewer::platform::FrameStep;
+use crate::viewer::platform::pacing::Redraws;
+use crate::viewer::platform::worker::Worker;
+use crate::viewer::stage::{Look, Shown};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Probe>().add_systems(Update, (list_targets, cast_sight).chain().in_set(Step::Play));
+    app.init_resource::<Probe>()
+        .add_systems(Update, (list_targets, cast_sight).chain().in_set(FrameStep::Play));
 }
 
 #[derive(Resource, Default)]
 pub(crate) struct Probe {
     /// It lags the pointer by a frame or so.
     pub hit: Option<Hit>,
-    targets: Vec<Target>,
-    sight: Option<Sight>,
+    targets: Vec<ProbedSurface>,
+    sight: Option<Ray>,
     worker: Worker<Option<Hit>>,
 }
 
@@ -35,7 +36,7 @@ pub(crate) struct Hit {
 }
 
 #[derive(Clone)]
-struct Target {
+struct ProbedSurface {
     item: ItemId,
     surface: Surface,
     /// Made when the pointer first comes by.
@@ -43,12 +44,12 @@ struct Target {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-struct Sight {
+struct Ray {
     eye: DVec3,
     direction: DVec3,
 }
 
-impl Sight {
+impl Ray {
     /// The distance to a triangle, and the weights of its corners there (Möller and Trumbore).
     fn meets(&self, [a, b, c]: [DVec3; 3]) -> Option<(f64, [f64; 3])> {
         let (to_b, to_c, to_eye) = (b - a, c - a, self.eye - a);
@@ -60,10 +61,10 @@ impl Sight {
     }
 }
 
-impl Target {
-    fn nearest_hit(&self, sight: Sight) -> Option<(f64, Hit)> {
+impl ProbedSurface {
+    fn nearest_hit(&self, sight: Ray) -> Option<(f64, Hit)> {
         let mesh = self.mesh.get_or_init(|| self.surface.mesh());
-        let sight = Sight { eye: sight.eye - mesh.origin, ..sight };
+        let sight = Ray { eye: sight.eye - mesh.origin, ..sight };
         let meet = |&triangle: &[u32; 3]| {
             let corners = triangle.map(|vertex| Vec3::from(mesh.positions[vertex as usize]).as_dvec3());
             sight.meets(corners).map(|(distance, weights)| (distance, triangle, weights))
@@ -81,19 +82,17 @@ fn list_targets(mut probe: ResMut<Probe>, shown: Res<Shown>, look: Res<Look>) {
     let target = |(name, surface): (&str, &Surface)| {
         let known = probe.targets.iter().find(|target| target.surface.is_same(surface));
         let mesh = known.map(|target| target.mesh.clone()).unwrap_or_default();
-        Target { item: ItemKind::Surface.named(name), surface: surface.clone(), mesh }
+        ProbedSurface { item: ItemKind::Surface.named(name), surface: surface.clone(), mesh }
     };
     probe.targets =
         shown.scene.surfaces().map(target).filter(|target| !look.hidden.contains(&target.item)).collect();
     probe.sight = None;
 }
 
-fn cast_sight(mut probe: ResMut<Probe>, main: Res<MainView>, mut pace: ResMut<Pace>) {
+fn cast_sight(mut probe: ResMut<Probe>, main: Res<MainView>, mut redraws: ResMut<Redraws>) {
     let sight =
         main.0.as_ref().filter(|main| !main.response.dragged() && !probe.targets.is_empty()).and_then(
-            |main| {
-                Some(Sight { eye: main.lens.eye(), direction: main.lens.sight(main.response.hover_pos()?) })
-            },
+            |main| Some(Ray { eye: main.lens.eye(), direction: main.lens.sight(main.response.hover_pos()?) }),
         );
     if let Some(sight) = sight.filter(|&sight| probe.sight != Some(sight) && probe.worker.is_available()) {
         probe.sight = Some(sight);
@@ -104,7 +103,7 @@ fn cast_sight(mut probe: ResMut<Probe>, main: Res<MainView>, mut pace: ResMut<Pa
         });
     }
     if probe.worker.busy_for().is_some() {
-        pace.stay_awake();
+        redraws.stay_awake();
     }
     if let Some(hit) = probe.worker.poll() {
         probe.hit = hit;
@@ -123,12 +122,12 @@ mod tests {
     fn a_sight_finds_the_near_side_of_a_torus_and_its_exact_curvatures() {
         let ring = Spline::new([DVec3::X, DVec3::Z, DVec3::NEG_X].map(|point| point * 4.0)).closed(true);
         let surface = Sweep::new(Profile::Circle(1.0)).build(&ring.build().unwrap()).unwrap();
-        let target = Target { item: ItemKind::Surface.named("torus"), surface, mesh: Arc::default() };
+        let target = ProbedSurface { item: ItemKind::Surface.named("torus"), surface, mesh: Arc::default() };
         let outward = DVec3::new(0.6, 1e-9, 0.8);
         let (_, Hit { point, .. }) =
-            target.nearest_hit(Sight { eye: outward * 20.0, direction: -outward }).unwrap();
+            target.nearest_hit(Ray { eye: outward * 20.0, direction: -outward }).unwrap();
         assert!(point.position.distance(outward * 5.0) < 1e-4 && point.normal.distance(outward) < 1e-4);
         assert!((point.curvatures.gaussian - 0.2).abs() < 1e-5 && (point.curvatures.mean - 0.6).abs() < 1e-5);
-        assert!(target.nearest_hit(Sight { eye: DVec3::Y * 9.0, direction: DVec3::NEG_Y }).is_none());
+        assert!(target.nearest_hit(Ray { eye: DVec3::Y * 9.0, direction: DVec3::NEG_Y }).is_none());
     }
 }

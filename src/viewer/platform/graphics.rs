@@ -71,6 +71,7 @@ pub(crate) fn bevy_plugins() -> PluginGroupBuilder {
         // A backdrop can be anywhere on disk.
         .set(AssetPlugin {
             unapproved_path_mode: UnapprovedPathMode::Allow,
+            watch_for_changes_override: Some(false),
             meta_check: bevy::asset::AssetMetaCheck::Never,
             ..default()
         })

@@ -6,12 +6,15 @@ use bevy_egui::egui::containers::menu::{MenuButton, MenuConfig};
 use bevy_egui::egui::{self, Align2, Color32, FontId, Rect, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 use bevy_panorbit_camera::PanOrbitCamera;
 
-use super::{Place, Screen, theme};
-use crate::viewer::actions::Action;
-use crate::viewer::playhead::{Followed, Playhead};
 use crate::viewer::stage::{Look, Overlay, Shading, Shown, View};
-use crate::viewer::views::{Lens, Pane, Views};
-use crate::viewer::{orbit, rig};
+use crate::viewer::viewport::lens::Lens;
+use crate::viewer::viewport::main_view::{MainView, ShownView};
+use crate::viewer::viewport::panes::{Pane, Views};
+use crate::viewer::viewport::{navigation, playhead_overlays};
+use crate::viewer::widgets::layout::{PanelOrder, Screen};
+use crate::viewer::widgets::theme;
+use crate::viewer::workspace::actions::Action;
+use crate::viewer::workspace::playhead::{Followed, Playhead};
 
 /// The inset's width as a share of the main view's.
 const INSET_SHARE: f32 = 0.27;
@@ -20,35 +23,11 @@ const INSET_SHARE: f32 = 0.27;
 const MOST_PIXELS: u32 = 8192;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<MainView>()
-        .add_systems(EguiPrimaryContextPass, show_views.in_set(Place::View))
+    app.add_systems(EguiPrimaryContextPass, (show_views, follow_pixel_scale).in_set(PanelOrder::View))
         .add_systems(
             EguiPrimaryContextPass,
-            (label_axes, steer_orbit).after(Place::OverView).before(Place::Floating),
+            (label_axes, steer_orbit).after(PanelOrder::OverView).before(PanelOrder::Floating),
         );
-}
-
-/// The large view in this frame, for the systems in [`Place::OverView`].
-#[derive(Resource, Default)]
-pub(crate) struct MainView(pub Option<ShownView>);
-
-pub(crate) struct ShownView {
-    pub view: View,
-    pub lens: Lens,
-    /// All the room of the views; the ride view fills only what its aspect ratio allows.
-    pub room: Rect,
-    pub inset: Option<Rect>,
-    /// What the pointer did on the view itself. A widget added over it takes the pointer first.
-    pub response: egui::Response,
-    /// Set this to keep the orbit view still in this frame, because the drag is yours.
-    pub is_drag_taken: bool,
-}
-
-impl ShownView {
-    /// Paints on the view, under all cards and dialogs.
-    pub(crate) fn painter(&self) -> egui::Painter {
-        self.response.ctx.layer_painter(egui::LayerId::background()).with_clip_rect(self.lens.rect)
-    }
 }
 
 fn show_views(
@@ -96,6 +75,10 @@ fn show_views(
     });
 }
 
+fn follow_pixel_scale(mut screen: Screen, look: ResMut<Look>) {
+    look.map_unchanged(|look| &mut look.pixel_scale).set_if_neq(screen.context().pixels_per_point());
+}
+
 /// The largest size with this width over height that fits in `room`.
 fn fit(aspect: f32, room: egui::Vec2) -> egui::Vec2 {
     vec2(aspect, 1.0) * room.y.min(room.x / aspect)
@@ -138,18 +121,18 @@ fn show_inset(context: &egui::Context, pane: &mut Pane, view: View, rect: Rect) 
 fn steer_orbit(main: Res<MainView>, camera: Single<(&mut PanOrbitCamera, &Transform)>) {
     let (mut orbit, transform) = camera.into_inner();
     if let Some(main) = main.0.as_ref().filter(|main| main.view == View::Orbit && !main.is_drag_taken) {
-        orbit::steer(&mut orbit, transform, &main.response);
+        navigation::steer(&mut orbit, transform, &main.response);
     }
 }
 
 fn label_axes(main: Res<MainView>, Followed { shown, look, .. }: Followed, playhead: Res<Playhead>) {
     let (Some(main @ ShownView { view: View::Orbit, lens, .. }), Some(flight)) =
-        (&main.0, rig::drawn_flight(&shown, &look))
+        (&main.0, playhead_overlays::drawn_flight(&shown, &look))
     else {
         return;
     };
     let Some(root) = lens.project(flight.pose(playhead.time).position) else { return };
-    for axis in rig::axes(&shown, flight, playhead.time, lens.camera.translation) {
+    for axis in playhead_overlays::axes(&shown, flight, playhead.time, lens.camera.translation) {
         if let Some(tip) = lens.project(axis.tip) {
             let at = tip + (tip - root).normalized() * 10.0;
             main.painter().circle_filled(at, 8.0, theme::SUNKEN.gamma_multiply(0.8));

@@ -1,0 +1,120 @@
+//! Poses along a curve, many times quicker than its exact frames and as good in `f32`.
+//!
+//! A segment is sampled when it is first asked for, as finely as it needs. Between samples the
+//! position is a Hermite cubic by arc length, and the rotation a straight mix.
+
+use std::sync::OnceLock;
+
+use bevy::math::{DQuat, DVec3};
+
+use crate::geometry::{Curve, Frames};
+
+/// The greatest error of a position halfway between samples, as a share of the segment's length.
+const POSITION_ERROR: f64 = 1e-6;
+
+/// And of a rotation, in radians.
+const ROTATION_ERROR: f64 = 1e-4;
+
+/// Halvings of a segment: at least so many, since an S looks straight at its middle; and at most
+/// so many, since a cusp never looks smooth.
+const HALVINGS: [u32; 2] = [2, 12];
+
+pub(super) struct PoseTable {
+    frames: Frames,
+    segments: Vec<OnceLock<Box<[TableRow]>>>,
+}
+
+#[derive(Clone, Copy)]
+struct TableRow {
+    /// Of the segment's length.
+    share: f64,
+    position: DVec3,
+    /// The derivative of the position by `share`.
+    velocity: DVec3,
+    rotation: DQuat,
+}
+
+impl PoseTable {
+    pub(super) fn new(frames: Frames) -> Self {
+        Self { segments: frames.curve().segments().iter().map(|_| OnceLock::new()).collect(), frames }
+    }
+
+    pub(super) fn curve(&self) -> &Curve {
+        self.frames.curve()
+    }
+
+    /// The position and the rotation at a `distance` from 0 to the length.
+    pub(super) fn pose(&self, distance: f64) -> (DVec3, DQuat) {
+        let starts = self.curve().starts();
+        let segment = starts[1..starts.len() - 1].partition_point(|&start| start <= distance);
+        let length = starts[segment + 1] - starts[segment];
+        let share = if length > 0.0 { (distance - starts[segment]) / length } else { 0.0 };
+        let rows = self.segments[segment].get_or_init(|| self.sample(segment));
+        let row = rows[1..rows.len() - 1].partition_point(|row| row.share <= share);
+        rows[row].towards(&rows[row + 1], share)
+    }
+
+    fn sample(&self, segment: usize) -> Box<[TableRow]> {
+        let length = self.curve().segment_length(segment);
+        let row = |share: f64| {
+            let frame = self.frames.frame_at(self.curve().locate_in(segment, share));
+            TableRow {
+                share,
+                position: frame.position,
+                velocity: frame.tangent * length,
+                rotation: frame.rotation(),
+            }
+        };
+        let (mut rows, mut ahead) = (vec![row(0.0)], vec![(row(1.0), 0)]);
+        while let Some((end, depth)) = ahead.pop() {
+            let start = rows[rows.len() - 1];
+            let middle = row(start.share.midpoint(end.share));
+            let (position, rotation) = start.towards(&end, middle.share);
+            let is_off = position.distance(middle.position) > POSITION_ERROR * length
+                || rotation.angle_between(middle.rotation) > ROTATION_ERROR;
+            if depth < HALVINGS[usize::from(is_off)] {
+                ahead.extend([(end, depth + 1), (middle, depth + 1)]);
+            } else {
+                rows.extend([middle, end]);
+            }
+        }
+        rows.into()
+    }
+}
+
+impl TableRow {
+    fn towards(&self, next: &Self, share: f64) -> (DVec3, DQuat) {
+        let step = next.share - self.share;
+        let (t, chord) = ((share - self.share) / step, next.position - self.position);
+        let bulge = (self.velocity * step - chord) * (1.0 - t) + (chord - next.velocity * step) * t;
+        (self.position + chord * t + bulge * (t * (1.0 - t)), self.rotation.lerp(next.rotation, t))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{FrameMode, Spline};
+
+    #[test]
+    fn it_agrees_with_the_exact_frames_also_beside_a_corner() {
+        let points = [
+            [0.0, 0.0, 0.0],
+            [4.0, 1.0, 0.0],
+            [6.0, 3.0, 5.0],
+            [1.0, 0.0, 6.0],
+            [0.5, 0.2, 5.0],
+            [-4.0, 2.0, 2.0],
+        ];
+        let curve = Spline::new(points).sharp([3]).build().unwrap();
+        for mode in [FrameMode::Level, FrameMode::Frenet, FrameMode::RotationMinimizing] {
+            let frames = Frames::new(&curve, mode, DVec3::Y);
+            let table = PoseTable::new(frames.clone());
+            for distance in (0..=2000).map(|k| curve.length() * f64::from(k) / 2000.0) {
+                let ((position, rotation), exact) = (table.pose(distance), frames.frame(distance));
+                assert!(position.distance(exact.position) < 1e-5, "{mode:?} at {distance}");
+                assert!(rotation.angle_between(exact.rotation()) < 1e-3, "{mode:?} at {distance}");
+            }
+        }
+    }
+}

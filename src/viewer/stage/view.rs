@@ -1,0 +1,40 @@
+//! The cameras that look at the stage.
+
+use bevy::camera::visibility::RenderLayers;
+use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
+use bevy::light::cluster::ClusterConfig;
+use bevy::prelude::*;
+
+use super::framing;
+use crate::plugin::Playback;
+
+/// The two ways of looking at the stage.
+#[derive(Component, Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum View {
+    /// From outside, with all overlays.
+    Orbit,
+    /// Through the scene's camera.
+    Ride,
+}
+
+impl View {
+    /// What only this view shows. Layer 0 is shown in both.
+    pub(crate) fn own_layer(self) -> RenderLayers {
+        RenderLayers::layer(1 + self as usize)
+    }
+}
+
+/// A camera for one view of the stage. Give it a `RenderTarget`.
+pub(crate) fn view_camera(view: View) -> impl Bundle {
+    // Depth is reversed and has no far plane, so a very near plane costs no precision.
+    let lens = PerspectiveProjection { fov: framing::ORBIT_FOV, near: 1e-4, far: 1e6, ..default() };
+    (
+        view,
+        Camera3d::default(),
+        Camera { order: view as isize - 2, ..default() },
+        Projection::Perspective(lens),
+        view.own_layer().with(0),
+        Playback::paused_at(0.0),
+        (Tonemapping::None, DebandDither::Disabled, ClusterConfig::Single),
+    )
+}

@@ -1,0 +1,50 @@
+//! From the screen to the scene, and back.
+
+use bevy::math::DVec3;
+use bevy::prelude::*;
+use bevy_egui::egui;
+
+use crate::viewer::stage::StageSpace;
+
+/// Converts between a view's place on screen and the scene.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lens {
+    pub rect: egui::Rect,
+    pub camera: Transform,
+    /// The vertical field of view, in radians.
+    pub fov: f32,
+    pub space: StageSpace,
+}
+
+impl Lens {
+    /// Points on screen for each unit across at unit depth.
+    fn focal_length(&self) -> f32 {
+        0.5 * self.rect.height() / (0.5 * self.fov).tan()
+    }
+
+    fn seen(&self, point: DVec3) -> Vec3 {
+        self.camera.rotation.inverse() * (self.space.point(point) - self.camera.translation)
+    }
+
+    /// Where a point of the scene appears, unless it is behind the camera.
+    pub(crate) fn project(&self, point: DVec3) -> Option<egui::Pos2> {
+        let seen = self.seen(point);
+        (seen.z < 0.0)
+            .then(|| self.rect.center() + egui::vec2(seen.x, -seen.y) * (self.focal_length() / -seen.z))
+    }
+
+    /// The scene's length that one point on screen covers at `point`.
+    pub(crate) fn length_per_point(&self, point: DVec3) -> f64 {
+        f64::from(self.seen(point).z.abs() / self.focal_length()) / self.space.scale
+    }
+
+    pub(crate) fn eye(&self) -> DVec3 {
+        self.space.scene_point(self.camera.translation)
+    }
+
+    /// The unit direction from the eye through a place on screen.
+    pub(crate) fn sight(&self, place: egui::Pos2) -> DVec3 {
+        let offset = (place - self.rect.center()) / self.focal_length();
+        self.space.scene_direction(self.camera.rotation * Vec3::new(offset.x, -offset.y, -1.0)).normalize()
+    }
+}
