@@ -41,6 +41,7 @@ pub struct Scene {
     pub(crate) surfaces: Entries<Surface>,
     pub(crate) cameras: Entries<Flight>,
     backdrop: Vec<build::Entry<build::backdrop::Backdrop>>,
+    obstacles: build::LazyObstacles,
     diagnostics: Vec<Diagnostic>,
 }
 

@@ -68,6 +68,19 @@ pub enum CurveError {
         "its offset is too tangled to trim; simplify the curve, use less distance, or raise the tolerance"
     )]
     OffsetTooIntricate,
+    #[error("it has a `clearance` but nothing to keep clear of; build it with `build_clear_of`")]
+    NoObstacles,
+    #[error("a curve on a sphere cannot be routed round anything; remove `clearance`")]
+    ClearanceOnSphere,
+    #[error("point {point} {}", too_near(*distance))]
+    PointTooNear { point: usize, distance: f64 },
+    /// `fits` is about the greatest clearance with which there is a way.
+    #[error("no way from point {point} to point {next} keeps the clearance; {}", way_out(*fits))]
+    NoWayThrough { point: usize, next: usize, fits: Option<f64> },
+    #[error(
+        "the way after point {point} is too tight for a smooth curve; lower `clearance` a little, or list the point in `sharp`"
+    )]
+    TooTightToBend { point: usize },
     #[error("its points are too extreme to give a finite curve; rescale them or even them out")]
     Degenerate,
 }
@@ -81,6 +94,9 @@ impl CurveError {
             | Self::Antipodal { point }
             | Self::RadiusTooLarge { point, .. }
             | Self::NothingToJoin { point }
+            | Self::PointTooNear { point, .. }
+            | Self::NoWayThrough { point, .. }
+            | Self::TooTightToBend { point }
             | Self::SharpInsideArc { point } => Some(point),
             _ => None,
         }
@@ -95,9 +111,28 @@ impl CurveError {
             | Self::OutOfRange { field, .. } => Some(field),
             Self::RoundingOutOfRange { .. } => Some("rounding"),
             Self::CorridorTooNarrow { .. } => Some("corridor"),
+            Self::NoObstacles | Self::ClearanceOnSphere => Some("clearance"),
             Self::NothingLeft { .. } => Some("distance"),
             Self::CenterOutOfRange => Some("center"),
             _ => None,
+        }
+    }
+}
+
+fn too_near(distance: f64) -> String {
+    if distance == 0.0 {
+        return "is on an obstacle, so no clearance fits; move it".to_owned();
+    }
+    let fits = Brief::down(distance);
+    format!("is nearer to an obstacle than the clearance; move it, or lower `clearance` to {fits}")
+}
+
+fn way_out(fits: Option<f64>) -> String {
+    match fits {
+        Some(fits) => format!("lower `clearance` to {}, which fits, or move a point", Brief(fits)),
+        None => {
+            "none was found with far less either, so move a point, or add one in the opening between them"
+                .to_owned()
         }
     }
 }
@@ -142,6 +177,16 @@ impl CurveNotice {
                 | Self::Trimmed { .. }
                 | Self::BlendUnused
         )
+    }
+
+    /// The control points that a spline's notice names.
+    pub(crate) fn points_mut(&mut self) -> Option<&mut Vec<usize>> {
+        match self {
+            Self::Repeated { points } | Self::Reversed { points } | Self::Strays { points, .. } => {
+                Some(points)
+            }
+            _ => None,
+        }
     }
 
     /// The first control point concerned.

@@ -100,6 +100,11 @@ impl Curve {
         Ok(())
     }
 
+    /// The parts, to change anything but the segments, which have been measured.
+    pub(crate) fn labels_mut(&mut self) -> &mut CurveParts {
+        &mut Arc::make_mut(&mut self.0).parts
+    }
+
     pub(crate) fn sphere(&self) -> Option<Sphere> {
         self.0.parts.sphere
     }

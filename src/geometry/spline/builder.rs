@@ -81,6 +81,9 @@ pub struct Spline {
     /// The greatest distance from the polyline.
     #[serde(default, skip_serializing_if = "is_default")]
     pub corridor: Option<f64>,
+    /// The least distance from obstacles, which in a scene are its backdrop.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub clearance: Option<f64>,
     /// The sphere to stay on.
     #[serde(skip)]
     pub sphere: Option<Sphere>,
@@ -123,6 +126,11 @@ impl Spline {
         Self { corridor: distance.into(), ..self }
     }
 
+    /// Keeps the curve `distance` from obstacles. It must then be built by [`Self::build_clear_of`].
+    pub fn clearance(self, distance: impl Into<Option<f64>>) -> Self {
+        Self { clearance: distance.into(), ..self }
+    }
+
     /// Projects the points onto `sphere`, and keeps the curve on it.
     pub fn on_sphere(self, sphere: Sphere) -> Self {
         Self { sphere: Some(sphere), ..self }
@@ -133,8 +141,11 @@ impl Spline {
         &mut self.points
     }
 
-    /// Builds the curve.
+    /// Builds the curve. One with a `clearance` is refused, since it needs [`Self::build_clear_of`].
     pub fn build(&self) -> Result<Curve, CurveError> {
+        if self.checked_clearance()?.is_some() {
+            return Err(CurveError::NoObstacles);
+        }
         let points = self.placed_points()?;
         check_indices("sharp", self.sharp.iter().copied(), points.len())?;
         let corridor = self.corridor.map(|width| check_positive("corridor", width)).transpose()?;
@@ -176,6 +187,13 @@ impl Spline {
         parts.anchors = distinct.rank.iter().map(|rank| joint_location(joint_of(rank), count)).collect();
         drop((knots, joints, distinct));
         Curve::assemble(CurveParts { points, ..parts })
+    }
+
+    pub(crate) fn checked_clearance(&self) -> Result<Option<f64>, CurveError> {
+        if self.clearance.is_some() && self.sphere.is_some() {
+            return Err(CurveError::ClearanceOnSphere);
+        }
+        self.clearance.map(|distance| check_positive("clearance", distance)).transpose()
     }
 
     /// The points, projected if there is a sphere.

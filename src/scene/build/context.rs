@@ -3,9 +3,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::BuildOptions;
+use super::{BuildOptions, LazyObstacles};
 use crate::formats::read::{Contents, FileStamp, ReadOptions};
-use crate::geometry::Curve;
+use crate::geometry::{Curve, Obstacles};
 use crate::scene::description::Up;
 use crate::scene::diagnostic::suggest;
 use crate::scene::{Diagnostic, Scene};
@@ -51,6 +51,19 @@ impl<'a> Context<'a> {
         Err(Diagnostic::error(message).at_field(field))
     }
 
+    /// The whole backdrop, which the item's `clearance` is measured from.
+    pub(crate) fn obstacles(&mut self) -> Result<&'a Obstacles, Diagnostic> {
+        self.inputs.obstacles = Some(self.scene.obstacles.clone());
+        let found = if self.scene.backdrop.iter().any(|entry| entry.built.is_none()) {
+            Err("its `clearance` needs the backdrop, which has an error; correct that first")
+        } else {
+            self.scene.obstacles().ok_or(
+                "it has a `clearance` but nothing to keep clear of; list a model, cloud or splat in `backdrop`",
+            )
+        };
+        found.map_err(|message| Diagnostic::error(message).at_field("clearance"))
+    }
+
     /// What a file that the item names holds. The item is built again when that file changes, or
     /// any other that was looked for to read it.
     pub(crate) fn read(
@@ -81,12 +94,14 @@ impl<'a> Context<'a> {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Inputs {
     curves: Vec<(String, Curve)>,
+    obstacles: Option<LazyObstacles>,
     pub(super) files: Vec<FileStamp>,
 }
 
 impl Inputs {
     pub(super) fn are_current(&self, scene: &Scene) -> bool {
         self.curves.iter().all(|(name, used)| scene.curve(name).is_some_and(|curve| curve.is_same(used)))
+            && self.obstacles.as_ref().is_none_or(|used| used.is_same(&scene.obstacles))
             && self.files.iter().all(|file| scene.source.files.has_unchanged(file))
     }
 }

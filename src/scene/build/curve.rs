@@ -84,12 +84,17 @@ impl Item for CurveItem {
     }
 }
 
-/// While one point is being dragged, this builds only the segments round it.
-fn spline(spline: &Spline, context: &mut Context) -> Result<Curve, CurveError> {
-    match context.earlier.take() {
+/// Builds any item's spline, round the backdrop if it has a `clearance`. While one point is being
+/// dragged, this builds only the segments round it, and searches only its two legs.
+pub(super) fn spline(spline: &Spline, context: &mut Context) -> Result<Curve, Diagnostic> {
+    let earlier = context.earlier.take();
+    if spline.checked_clearance()?.is_some() {
+        return Ok(spline.reroute(context.obstacles()?, context.up().vector(), earlier.as_ref())?);
+    }
+    Ok(match earlier {
         Some(mut curve) => spline.rebuild(&mut curve).map(|()| curve),
         None => spline.build(),
-    }
+    }?)
 }
 
 fn offset(item: &OffsetItem, context: &mut Context) -> Result<Curve, Diagnostic> {

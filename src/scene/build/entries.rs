@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::{Context, FileStamp, Inputs, Progress, Revision, order};
+use super::{Context, FileStamp, Inputs, LazyObstacles, Progress, Revision, order};
 use crate::geometry::Flight;
 use crate::limits::MAX_SCENE_SEGMENTS;
 use crate::scene::description::{ItemKind, Items};
@@ -89,8 +89,11 @@ impl Scene {
             surfaces: Entries::default(),
             cameras: Entries::default(),
             backdrop: Vec::new(),
+            obstacles: LazyObstacles::default(),
             diagnostics: Vec::new(),
         };
+        scene.backdrop = scene.backdrop_entries(previous);
+        scene.obstacles = scene.obstacles_shared_with(previous);
 
         let description = scene.source.description.clone();
         progress.expect(scene.items().count());
@@ -107,7 +110,6 @@ impl Scene {
         scene.curves.0.sort_by_cached_key(|name, _| description.curves.get_index_of(name));
         scene.surfaces = scene.surface_entries(previous, progress);
         scene.cameras = scene.camera_entries(previous, progress);
-        scene.backdrop = scene.backdrop_entries(previous);
         scene.source.last_read.forget();
 
         let of_items =

@@ -56,9 +56,9 @@ struct Comparison {
 }
 
 fn rivals(description: &Description, name: &str, curve: &Curve) -> Vec<Rival> {
-    let points = curve.control_points();
+    let points = curve.route().map_or(curve.control_points(), |route| route.spline.points.as_slice());
     let spline = match description.curves.get(name) {
-        Some(CurveItem::Spline(item)) => Some(item.clone()),
+        Some(CurveItem::Spline(item)) => Some(curve.route().map_or(item, |route| &route.spline).clone()),
         Some(CurveItem::OnSphere(item)) => item.spline(description.up).ok(),
         _ => None,
     };

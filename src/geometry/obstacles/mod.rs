@@ -1,0 +1,12 @@
+//! What a path must keep clear of: triangles, points and splats, indexed for distances and rays.
+
+mod density;
+mod layer;
+mod queries;
+mod shapes;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use density::Gaussian;
+pub use queries::Obstacles;
+pub(crate) use shapes::Approach;
