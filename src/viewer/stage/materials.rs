@@ -1,4 +1,4 @@
-//! The stage's three materials. Their shaders are built into the binary.
+//! The stage's materials. Their shaders are built into the binary.
 
 use bevy::asset::uuid_handle;
 use bevy::mesh::MeshVertexBufferLayoutRef;
@@ -10,6 +10,7 @@ use bevy::shader::ShaderRef;
 const SURFACE_SHADER: Handle<Shader> = uuid_handle!("6f0d3c52-8b1e-4c57-9a41-0c7a5e1d2b01");
 const DOTS_SHADER: Handle<Shader> = uuid_handle!("6f0d3c52-8b1e-4c57-9a41-0c7a5e1d2b02");
 const SKY_SHADER: Handle<Shader> = uuid_handle!("6f0d3c52-8b1e-4c57-9a41-0c7a5e1d2b03");
+const CLAY_SHADER: Handle<Shader> = uuid_handle!("6f0d3c52-8b1e-4c57-9a41-0c7a5e1d2b04");
 
 pub(super) fn plugin(app: &mut App) {
     let mut shaders = app.world_mut().resource_mut::<Assets<Shader>>();
@@ -17,6 +18,7 @@ pub(super) fn plugin(app: &mut App) {
         (SURFACE_SHADER, "surface.wgsl", include_str!("../../../assets/shaders/surface.wgsl")),
         (DOTS_SHADER, "dots.wgsl", include_str!("../../../assets/shaders/dots.wgsl")),
         (SKY_SHADER, "sky.wgsl", include_str!("../../../assets/shaders/sky.wgsl")),
+        (CLAY_SHADER, "clay.wgsl", include_str!("../../../assets/shaders/clay.wgsl")),
     ] {
         shaders
             .insert(&handle, Shader::from_wgsl(source, name))
@@ -26,6 +28,7 @@ pub(super) fn plugin(app: &mut App) {
         MaterialPlugin::<Finish>::default(),
         MaterialPlugin::<Dots>::default(),
         MaterialPlugin::<Sky>::default(),
+        MaterialPlugin::<Clay>::default(),
     ));
 }
 
@@ -69,6 +72,7 @@ macro_rules! stage_material {
 stage_material!(Finish, vertex: ShaderRef::Default, fragment: SURFACE_SHADER, alpha: AlphaMode::Opaque);
 stage_material!(Dots, vertex: DOTS_SHADER, fragment: DOTS_SHADER, alpha: AlphaMode::AlphaToCoverage);
 stage_material!(Sky, vertex: SKY_SHADER, fragment: SKY_SHADER, alpha: AlphaMode::Opaque);
+stage_material!(Clay, vertex: ShaderRef::Default, fragment: CLAY_SHADER, alpha: AlphaMode::Opaque);
 
 /// `surface.wgsl` describes the fields.
 #[derive(Asset, TypePath, AsBindGroup, Clone, Debug, Default, PartialEq)]
@@ -114,4 +118,11 @@ pub(super) struct Sky {
     pub spacing: f32,
     #[uniform(0)]
     pub reach: f32,
+}
+
+/// `clay.wgsl` describes the field.
+#[derive(Asset, TypePath, AsBindGroup, Clone, Debug)]
+pub(super) struct Clay {
+    #[uniform(0)]
+    pub tint: Vec4,
 }

@@ -13,6 +13,7 @@ mod guide_rails;
 mod items;
 mod look;
 mod materials;
+mod models;
 pub(crate) mod palette;
 mod shown;
 mod sky;
@@ -32,12 +33,13 @@ pub(crate) use space::{STAGE_SIZE, StageSpace};
 pub(crate) use view::{View, view_camera};
 
 pub(crate) fn plugin(app: &mut App) {
-    app.init_resource::<Shown>().init_resource::<Look>().add_plugins(ArcrailPlugin).add_plugins((
+    app.init_resource::<Shown>().init_resource::<Look>().init_resource::<Backdrops>();
+    app.add_plugins(ArcrailPlugin).add_plugins((
         materials::plugin,
         sky::plugin,
         items::plugin,
         drawn::plugin,
-        backdrop::plugin,
+        models::plugin,
     ));
     // The stage has no point lights to sort, and a software driver is slow to find that out.
     app.add_systems(Startup, |mut clusters: ResMut<GlobalClusterSettings>| clusters.gpu_clustering = None);
