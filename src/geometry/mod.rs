@@ -31,7 +31,7 @@ pub(crate) mod written;
 pub use arc_spline::{ArcMethod, ArcSpline};
 pub use bezier::Bezier;
 pub use bounds::Bounds;
-pub use camera::{CameraError, CameraPose, Flight, Key, LookAt, Shot};
+pub use camera::{CameraError, CameraPose, Chase, Flight, Key, LookAt, Pace, Shot};
 pub use curve::{Curve, CurveError, CurveNotice, Sphere};
 pub use frames::{Frame, FrameMode, Frames};
 pub use obstacles::Obstacles;

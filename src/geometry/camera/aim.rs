@@ -3,14 +3,14 @@
 use glam::{DQuat, DVec3};
 
 use super::channel::Channel;
+use super::chase::Tow;
 use super::corners::Swings;
 use super::schedule::Schedule;
+use super::sighting::least_range;
+use super::views::KeyedViews;
 use crate::geometry::Curve;
 use crate::geometry::curve::Location;
 use crate::geometry::frames::aimed::{AimedFrames, LineOfSight};
-
-/// A target nearer than this share of the path's size is where the camera is.
-const AT_TARGET: f64 = 1e-9;
 
 /// A gaze is first surveyed at this many even steps, besides the joints of its curves.
 const SURVEY_STEPS: u32 = 256;
@@ -39,26 +39,55 @@ impl PartialEq for LookAt {
 
 impl LookAt {
     /// Where the target is after this share of the shot.
-    fn position(&self, share: f64) -> DVec3 {
+    pub(super) fn position(&self, share: f64) -> DVec3 {
         match self {
             Self::Point(point) => *point,
             Self::Curve(curve) => curve.position(share * curve.length()),
         }
     }
+}
 
-    /// A camera that has reached its target looks along its path.
-    pub(super) fn sight(&self, path: &Curve, location: Location, share: f64) -> LineOfSight {
+/// What gives a direction of view, and leaves the roll to the shot's frame.
+#[derive(Clone, Debug)]
+pub(super) enum Gaze {
+    Given(LookAt),
+    Keyed(Box<KeyedViews>),
+}
+
+impl Gaze {
+    /// The line of sight at `time`, and its length. A camera that has reached its target looks
+    /// along its path.
+    pub(super) fn sight(&self, path: &Curve, schedule: &Schedule, time: f64) -> (LineOfSight, f64) {
+        let location = path.locate(schedule.distance.value(time));
         let position = path.position_at(location);
-        let offset = self.position(share) - position;
-        let reached = (AT_TARGET * path.bounds().size()).max(16.0 * path.bounds().resolution());
-        let direction = offset.try_normalize().filter(|_| offset.length() > reached);
-        LineOfSight { position, direction: direction.unwrap_or_else(|| path.point_at(location).tangent) }
+        let (direction, range) = match self {
+            Self::Given(target) => {
+                let offset = target.position(time / schedule.span.seconds) - position;
+                let direction = offset.try_normalize().filter(|_| offset.length() > least_range(path));
+                (direction.unwrap_or_else(|| path.point_at(location).tangent), offset.length())
+            }
+            Self::Keyed(views) => {
+                let (rotation, range) = views.view(time, position);
+                (rotation * DVec3::NEG_Z, range)
+            }
+        };
+        (LineOfSight { position, direction }, range)
     }
 
-    /// Makes `gaze` follow this target from a camera on `path`.
+    /// Whether the view from `path` ends as it starts.
+    pub(super) fn is_loop(&self, path: &Curve) -> bool {
+        match self {
+            Self::Given(LookAt::Curve(target)) if target.length() > 0.0 => {
+                target.is_closed() && (path.is_closed() || path.length() == 0.0)
+            }
+            _ => path.is_closed(),
+        }
+    }
+
+    /// Makes `frames` follow this gaze from a camera on `path`.
     pub(super) fn follow(
         &self,
-        gaze: AimedFrames,
+        frames: AimedFrames,
         path: &Curve,
         schedule: &Schedule,
         roll_rate: Option<f64>,
@@ -67,17 +96,18 @@ impl LookAt {
         let mut times: Vec<_> =
             (1..=SURVEY_STEPS).map(|step| seconds * (f64::from(step) / f64::from(SURVEY_STEPS))).collect();
         times.extend(joints(path).map(|distance| timing.time_of(distance)));
-        let mut is_loop = path.is_closed();
-        if let Self::Curve(target) = self
-            && target.length() > 0.0
-        {
-            times.extend(joints(target).map(|distance| seconds * (distance / target.length())));
-            is_loop = target.is_closed() && (is_loop || path.length() == 0.0);
+        match self {
+            Self::Given(LookAt::Curve(target)) if target.length() > 0.0 => {
+                times.extend(joints(target).map(|distance| seconds * (distance / target.length())));
+            }
+            Self::Given(_) => {}
+            Self::Keyed(views) => {
+                times.extend(views.times().iter().filter(|&&time| time > 0.0 && time < seconds))
+            }
         }
         times.sort_by(f64::total_cmp);
         times.dedup_by(|a, b| schedule.span.is_same_moment(*a, *b));
-        let sight = |time: f64| self.sight(path, path.locate(timing.value(time)), time / seconds);
-        gaze.follow(sight, &times, is_loop, roll_rate)
+        frames.follow(|time| self.sight(path, schedule, time).0, &times, self.is_loop(path), roll_rate)
     }
 }
 
@@ -89,6 +119,19 @@ fn joints(curve: &Curve) -> impl Iterator<Item = f64> {
 #[derive(Clone, Debug)]
 pub(super) enum Aim {
     AlongPath(Swings),
-    AtTarget(LookAt, Box<AimedFrames>),
+    AtTarget(Gaze, Box<AimedFrames>),
+    /// By keyed rotations, each the short way from the last.
     Keyed(Channel<DQuat>),
+    /// By keys that also say which way is up.
+    Views(Box<KeyedViews>),
+    Chase(Box<Tow>),
+}
+
+/// Where a camera is and how it is turned, before any keyed roll.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Aimed {
+    pub position: DVec3,
+    pub rotation: DQuat,
+    /// The distance to its target, if it has one.
+    pub range: Option<f64>,
 }

@@ -7,7 +7,7 @@ use std::f64::consts::FRAC_PI_3;
 
 use glam::{DQuat, DVec3};
 
-use super::channel::Keyed;
+use super::keyed::Keyed;
 use super::schedule::Schedule;
 use crate::geometry::Frames;
 use crate::geometry::curve::{Location, is_corner};
@@ -30,7 +30,7 @@ struct Swing {
 }
 
 /// The swings of one flight, in order of time.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Swings(Vec<Swing>);
 
 impl Swings {

@@ -34,6 +34,18 @@ pub enum CameraError {
     TooShort { seconds: f64, needed: f64 },
     #[error("`look_at` is not a point within ±{MAX_COORDINATE:e}; correct it")]
     TargetOutOfRange,
+    #[error("the `target` of key {key} is not a point within ±{MAX_COORDINATE:e}; correct it")]
+    KeyTargetOutOfRange { key: usize },
+    #[error(
+        "`chase` puts the camera on its subject; give it a distance, as in `chase: (behind: 5, above: 2)`"
+    )]
+    NoChaseOffset,
+    #[error("give `fov` or `field_height`, not both")]
+    FovAndFieldHeight,
+    #[error(
+        "`field_height` is measured at the target, but there is none; add `look_at`, a key's `target` or `chase`"
+    )]
+    NoTarget,
     #[error("give `seconds` or `speed`, not both")]
     SecondsAndSpeed,
     #[error("its path has no length, so a `speed` gives it no duration; give `seconds`")]
@@ -53,6 +65,7 @@ impl CameraError {
             Self::KeyOutOfRange { key, .. }
             | Self::NoSuchPoint { key, .. }
             | Self::NoRotation { key }
+            | Self::KeyTargetOutOfRange { key }
             | Self::TooEarly { key, .. }
             | Self::Simultaneous { key, .. } => Some(key),
             _ => None,
@@ -65,6 +78,8 @@ impl CameraError {
             Self::OutOfRange { field, .. } => Some(field),
             Self::TooShort { .. } => Some("seconds"),
             Self::TargetOutOfRange => Some("look_at"),
+            Self::NoChaseOffset => Some("chase"),
+            Self::FovAndFieldHeight | Self::NoTarget => Some("field_height"),
             Self::NoLength | Self::SecondsAndSpeed => Some("speed"),
             _ => None,
         }
@@ -87,6 +102,13 @@ impl Allowed {
     pub(super) const TIME: Self = Self::new(0.0..=MAX_COORDINATE, "a number of seconds, from 0 to 1e15");
     pub(super) const EASE: Self = Self::new(0.0..=1.0, "a number from 0 (no slowing) to 1 (to rest)");
     pub(super) const ROLL: Self = Self::new(-1e9..=1e9, "a number of degrees, within ±1e9");
+    pub(super) const DISTANCE: Self = Self::new(0.0..=MAX_COORDINATE, "a distance, from 0 to 1e15");
+    pub(super) const OFFSET: Self = Self::new(-MAX_COORDINATE..=MAX_COORDINATE, "distances within ±1e15");
+
+    /// The nearest value that is allowed.
+    pub(super) fn clamp(&self, value: f64) -> f64 {
+        value.clamp(*self.range.start(), *self.range.end())
+    }
 
     const fn new(range: RangeInclusive<f64>, expected: &'static str) -> Self {
         Self { range, expected }

@@ -1,16 +1,15 @@
 //! A camera's pose as a function of time.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use glam::{DQuat, DVec3};
 
 use super::CameraError;
-use super::aim::Aim;
-use super::channel::Channel;
+use super::aim::{Aim, Aimed};
+use super::course::Course;
 use super::error::Allowed;
 use super::key::KeyTime;
-use super::schedule::Schedule;
-use super::shot::Upright;
+use super::ramps::ShortRamp;
 use crate::geometry::{Curve, FrameMode, Frames};
 use crate::limits::MAX_FRAMES;
 
@@ -33,19 +32,6 @@ pub struct CameraPose {
 #[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect), reflect(opaque, Clone))]
 pub struct Flight(pub(super) Arc<Course>);
 
-#[derive(Debug)]
-pub(super) struct Course {
-    pub path: Curve,
-    pub schedule: Schedule,
-    pub upright: Upright,
-    /// Made on demand, since a camera that does not look along its path flies without them.
-    pub frames: OnceLock<Frames>,
-    pub aim: Aim,
-    pub fov: Channel<f64>,
-    pub roll: Channel<f64>,
-    pub aspect: f64,
-}
-
 impl Flight {
     /// The duration.
     pub fn seconds(&self) -> f64 {
@@ -57,7 +43,7 @@ impl Flight {
         self.0.aspect
     }
 
-    /// The curve that the camera follows.
+    /// The curve that the camera follows, or in a chase its subject.
     pub fn path(&self) -> &Curve {
         &self.0.path
     }
@@ -75,20 +61,30 @@ impl Flight {
     /// The pose at `time`.
     pub fn pose(&self, time: f64) -> CameraPose {
         let time = self.clamp(time);
-        let (path, distance) = (self.path(), self.distance(time));
-        let (position, aimed) = match &self.0.aim {
-            Aim::AlongPath(swings) => {
-                let frame = self.frames().frame(distance);
-                (frame.position, frame.rotation() * swings.correction(time, distance))
-            }
-            Aim::AtTarget(target, gaze) => {
-                let sight = target.sight(path, path.locate(distance), time / self.seconds());
-                (sight.position, gaze.frame(time, sight).rotation())
-            }
-            Aim::Keyed(rotations) => (path.position(distance), rotations.value(time)),
-        };
-        let rotation = aimed * DQuat::from_rotation_z(-self.0.roll.value(time).to_radians());
-        CameraPose { position, rotation, fov: self.0.fov.value(time) }
+        let Aimed { position, rotation, range } = self.0.aimed(time);
+        let rotation = rotation * DQuat::from_rotation_z(-self.0.roll.value(time).to_radians());
+        CameraPose { position, rotation, fov: self.0.zoom.fov(time, range) }
+    }
+
+    /// The point that the camera looks at, if a `look_at`, its keys' targets or a chase aim it.
+    pub(crate) fn target(&self, time: f64) -> Option<DVec3> {
+        let Aimed { position, rotation, range } = self.0.aimed(self.clamp(time));
+        Some(position + rotation * DVec3::NEG_Z * range?)
+    }
+
+    /// The position at `time`, at less cost than the whole pose.
+    pub(crate) fn position(&self, time: f64) -> DVec3 {
+        if self.is_chase() { self.pose(time).position } else { self.path().position(self.distance(time)) }
+    }
+
+    /// Whether the camera is off its path, which is its subject's.
+    pub(crate) fn is_chase(&self) -> bool {
+        matches!(self.0.aim, Aim::Chase(_))
+    }
+
+    /// The most hurried of the changes that lack the time that `smooth` asks for.
+    pub(crate) fn short_ramp(&self) -> Option<ShortRamp> {
+        self.0.short_ramp()
     }
 
     /// The number of frames at `fps`, of which frame k is at k/fps. An open path's last frame is
@@ -110,20 +106,22 @@ impl Flight {
 
     /// The path's frames, as limited by the roll rate.
     pub(crate) fn frames(&self) -> &Frames {
-        self.0.frames.get_or_init(|| self.0.upright.frames(self.path(), &self.0.schedule))
+        self.0.frames()
     }
 
     /// The field of view, unless the camera zooms.
     pub(crate) fn constant_fov(&self) -> Option<f64> {
-        self.0.fov.constant()
+        self.0.zoom.keyed()?.constant()
     }
 
     /// What steers the camera.
     pub(crate) fn steering(&self) -> Steering {
-        match self.0.aim {
+        match &self.0.aim {
             Aim::AlongPath(_) => Steering::Path(self.0.upright.mode),
             Aim::AtTarget(..) => Steering::Target,
-            Aim::Keyed(_) => Steering::Keys,
+            Aim::Views(views) if views.has_targets => Steering::Target,
+            Aim::Keyed(_) | Aim::Views(_) => Steering::Keys,
+            Aim::Chase(_) => Steering::Chase,
         }
     }
 
@@ -139,4 +137,5 @@ pub(crate) enum Steering {
     Path(FrameMode),
     Target,
     Keys,
+    Chase,
 }

@@ -1,12 +1,13 @@
 //! What a camera does at one control point of its path.
 
-use glam::DQuat;
+use glam::{DQuat, DVec3};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::CameraError;
-use super::channel::Keyed;
 use super::error::Allowed;
+use super::keyed::Keyed;
 use crate::geometry::Curve;
+use crate::geometry::curve::points::is_in_range;
 use crate::geometry::written::{self, is_default};
 
 /// What a camera does at one control point of its path. Whatever a key leaves unset follows from
@@ -33,7 +34,10 @@ pub struct Key {
     /// The vertical field of view, in degrees.
     #[serde(default, skip_serializing_if = "is_default")]
     pub fov: Option<f64>,
-    /// From camera to world.
+    /// The point that the camera looks at.
+    #[serde(default, skip_serializing_if = "is_default", with = "written")]
+    pub target: Option<DVec3>,
+    /// From camera to world. Beside a `target` it only says which way is up.
     #[serde(default, skip_serializing_if = "is_default", with = "written")]
     pub rotation: Option<DQuat>,
 }
@@ -81,12 +85,21 @@ impl Key {
         Self { rotation: rotation.into(), ..self }
     }
 
+    /// Looks at this point here. The camera then no longer looks along its path.
+    #[must_use]
+    pub fn target(self, point: impl Into<Option<DVec3>>) -> Self {
+        Self { target: point.into(), ..self }
+    }
+
     /// Whether both keys set one thing to different values, so that time must pass between them.
     pub(super) fn contradicts(&self, other: &Self) -> bool {
         fn differ<V: Keyed>(a: Option<V>, b: Option<V>) -> bool {
             a.zip(b).is_some_and(|(a, b)| !a.is_same(b))
         }
-        differ(self.roll, other.roll) || differ(self.fov, other.fov) || differ(self.rotation, other.rotation)
+        differ(self.roll, other.roll)
+            || differ(self.fov, other.fov)
+            || differ(self.rotation, other.rotation)
+            || differ(self.target, other.target)
     }
 
     fn checked(self, index: usize) -> Result<Self, CameraError> {
@@ -98,12 +111,15 @@ impl Key {
         if self.rotation.is_some_and(|rotation| !rotation.length_squared().is_normal()) {
             return Err(CameraError::NoRotation { key: index });
         }
+        if self.target.is_some_and(|target| !is_in_range(target)) {
+            return Err(CameraError::KeyTargetOutOfRange { key: index });
+        }
         Ok(Self { rotation: self.rotation.map(DQuat::normalize), ..self })
     }
 }
 
 /// Reads a number, with `true` for 1 and `false` for 0.
-fn share_or_flag<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
+pub(super) fn share_or_flag<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
     #[derive(Deserialize)]
     #[serde(untagged, expecting = "`ease` is a number from 0 (no slowing) to 1 (to rest), or `true` for 1")]
     enum Ease {

@@ -2,10 +2,13 @@
 //!
 //! A leg is a cubic Bézier curve on the sphere of quaternions, by de Casteljau's construction with
 //! great arcs for lines (Shoemake). Unlike a product of exponentials, it is the same curve backward.
+//! In a smooth shot, the turn made so far is applied to the key on each side, and the two results are
+//! blended. Each is smooth across its own key, so the acceleration is continuous there.
 
 use glam::{DQuat, DVec3};
 
-use super::channel::Keyed;
+use super::keyed::{Keyed, KeyedLeg};
+use super::trace::smoother_step;
 
 /// Rotations within this many radians are the same, and within it of a half turn are a half turn.
 const SAME_ANGLE: f64 = 1e-9;
@@ -26,11 +29,11 @@ impl Keyed for DQuat {
         self.change_to(other).length() <= SAME_ANGLE
     }
 
-    fn cubic_to(self, other: Self, [leaving, arriving]: [DVec3; 2], t: f64) -> Self {
-        let other = short_way(self, other);
+    fn cubic(KeyedLeg { from, change, .. }: KeyedLeg<Self>, [leaving, arriving]: [DVec3; 2], t: f64) -> Self {
+        let to = Self::from_scaled_axis(change) * from;
         let handles =
-            [Self::from_scaled_axis(leaving / 3.0) * self, Self::from_scaled_axis(arriving / -3.0) * other];
-        let mut points = [self, handles[0], handles[1], other];
+            [Self::from_scaled_axis(leaving / 3.0) * from, Self::from_scaled_axis(arriving / -3.0) * to];
+        let mut points = [from, handles[0], handles[1], to];
         for count in (1..4).rev() {
             for index in 0..count {
                 let (from, to) = (points[index], points[index + 1]);
@@ -38,6 +41,23 @@ impl Keyed for DQuat {
             }
         }
         points[0].normalize()
+    }
+
+    fn part_way(KeyedLeg { from, to, change }: KeyedLeg<Self>, made: DVec3, t: f64) -> Self {
+        let (leaving, arriving) =
+            (Self::from_scaled_axis(made) * from, Self::from_scaled_axis(made - change) * to);
+        (Self::from_scaled_axis(leaving.change_to(arriving) * smoother_step(t)) * leaving).normalize()
+    }
+
+    /// A half turn between a quaternion and its negative is halfway round a whole turn.
+    fn changes(values: &[Self]) -> Vec<DVec3> {
+        let mut changes: Vec<_> = values.array_windows().map(|[from, to]| from.change_to(*to)).collect();
+        for (leg, [first, middle, last]) in values.array_windows().enumerate() {
+            if first.dot(*middle).abs() <= SAME_ANGLE && first.abs_diff_eq(-*last, SAME_ANGLE) {
+                changes[leg + 1] = changes[leg];
+            }
+        }
+        changes
     }
 }
 

@@ -1,23 +1,12 @@
-//! How a camera is to fly, and the build of its flight.
-
-use std::sync::{Arc, OnceLock};
+//! How a camera is to fly.
 
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
-use super::aim::Aim;
-use super::channel::{Channel, Keyed, KeyedValue};
-use super::corners::Swings;
-use super::error::Allowed;
-use super::flight::Course;
-use super::key::{PlacedKey, place};
-use super::schedule::{Schedule, Timing};
-use super::{CameraError, Flight, Key, LookAt};
-use crate::geometry::curve::points::is_in_range;
-use crate::geometry::frames::aimed::AimedFrames;
-use crate::geometry::frames::roll::wrap;
+use super::key::share_or_flag;
+use super::{Chase, Key, LookAt, Pace};
+use crate::geometry::FrameMode;
 use crate::geometry::written::{self, is_default};
-use crate::geometry::{Curve, FrameMode, Frames};
 
 /// How a camera flies along whatever path it is given.
 ///
@@ -42,9 +31,21 @@ pub struct Shot {
     /// The distance a second, wherever no key gives a time.
     #[serde(default, skip_serializing_if = "is_default")]
     pub speed: Option<f64>,
+    /// How stretches that have no times share the time.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pace: Pace,
+    /// Seconds over which changes of speed, turn, roll and zoom are spread.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub smooth: Option<f64>,
+    /// How much the camera slows at the start and the end, from 0 (not at all) to 1 (to rest).
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "share_or_flag")]
+    pub ease: f64,
     /// The vertical field of view, in degrees; 50 if absent.
     #[serde(default, skip_serializing_if = "is_default")]
     pub fov: Option<f64>,
+    /// In place of `fov`: the height, at the target, that fills the picture.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub field_height: Option<f64>,
     /// The picture's width over its height; 16:9 if absent.
     #[serde(default, skip_serializing_if = "is_default")]
     pub aspect: Option<f64>,
@@ -57,6 +58,12 @@ pub struct Shot {
     /// What stays in the middle of the picture.
     #[serde(skip)]
     pub look_at: Option<LookAt>,
+    /// Where the camera stays, if the path is its subject's.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub chase: Option<Chase>,
+    /// How near the backdrop the camera may come without a warning.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub clearance: Option<f64>,
     /// What happens at the path's control points.
     #[serde(default, skip_serializing_if = "is_default")]
     pub keys: Vec<Key>,
@@ -72,12 +79,18 @@ impl Default for Shot {
         Self {
             seconds: None,
             speed: None,
+            pace: Pace::Distance,
+            smooth: None,
+            ease: 0.0,
             fov: None,
+            field_height: None,
             aspect: None,
             frame: FrameMode::Frenet,
             max_roll_rate: None,
             world_up: DVec3::Y,
             look_at: None,
+            chase: None,
+            clearance: None,
             keys: Vec::new(),
         }
     }
@@ -99,9 +112,30 @@ impl Shot {
         Self { seconds: None, speed: Some(speed), ..self }
     }
 
+    /// Chooses how stretches that have no times share the time.
+    pub fn pace(self, pace: Pace) -> Self {
+        Self { pace, ..self }
+    }
+
+    /// Spreads each change of speed, turn, roll and zoom over this many seconds, so that their
+    /// accelerations are continuous. Keys are still met, at their times.
+    pub fn smooth(self, seconds: impl Into<Option<f64>>) -> Self {
+        Self { smooth: seconds.into(), ..self }
+    }
+
+    /// Slows down at the start and the end, from 0 (not at all) to 1 (to rest). A loop has neither.
+    pub fn ease(self, share: f64) -> Self {
+        Self { ease: share, ..self }
+    }
+
     /// Sets the vertical field of view, in degrees. With keys that set it, this is where it starts.
     pub fn fov(self, fov: f64) -> Self {
-        Self { fov: Some(fov), ..self }
+        Self { fov: Some(fov), field_height: None, ..self }
+    }
+
+    /// Zooms so that this height at the target fills the picture, in place of any field of view.
+    pub fn field_height(self, height: f64) -> Self {
+        Self { fov: None, field_height: Some(height), ..self }
     }
 
     /// Sets the picture's width over its height.
@@ -130,121 +164,18 @@ impl Shot {
         Self { look_at: target.into(), ..self }
     }
 
+    /// Follows a subject that travels the path, and looks at it.
+    pub fn chase(self, chase: impl Into<Option<Chase>>) -> Self {
+        Self { chase: chase.into(), ..self }
+    }
+
+    /// Asks a scene's report to warn where the camera is nearer than this to the backdrop.
+    pub fn clearance(self, distance: impl Into<Option<f64>>) -> Self {
+        Self { clearance: distance.into(), ..self }
+    }
+
     /// Sets the keys. Those at one point are met in the order given.
     pub fn keys(self, keys: impl IntoIterator<Item = Key>) -> Self {
         Self { keys: keys.into_iter().collect(), ..self }
-    }
-
-    /// Builds the flight along `path`.
-    pub fn build(&self, path: &Curve) -> Result<Flight, CameraError> {
-        let timing = self.timing()?;
-        let fov = Allowed::FOV.check("fov", self.fov.unwrap_or(Self::DEFAULT_FOV))?;
-        let aspect = Allowed::ASPECT.check("aspect", self.aspect.unwrap_or(Self::DEFAULT_ASPECT))?;
-        let max_roll_rate = Allowed::ROLL_RATE
-            .check("max_roll_rate", self.max_roll_rate.unwrap_or(Self::DEFAULT_MAX_ROLL_RATE))?;
-        let upright = Upright { mode: self.frame, max_roll_rate, world_up: self.world_up };
-        if matches!(self.look_at, Some(LookAt::Point(point)) if !is_in_range(point)) {
-            return Err(CameraError::TargetOutOfRange);
-        }
-        let keys = place(&self.keys, path)?;
-        let schedule = Schedule::new(&keys, path, timing)?;
-        let channels = Channels { keys: &keys, schedule: &schedule };
-        let span = schedule.span;
-        let fov = channels.knots("fov", |key| key.fov, Some(fov))?;
-        let roll = channels.knots("roll", |key| key.roll, Some(0.0))?;
-        let rotations = channels.knots("rotation", |key| key.rotation, None)?;
-
-        let frames = OnceLock::new();
-        let aim = if let Some(target) = &self.look_at {
-            let gaze = AimedFrames::new(path, upright.mode, upright.world_up);
-            let gaze = target.follow(gaze, path, &schedule, upright.roll_rate());
-            Aim::AtTarget(target.clone(), Box::new(gaze))
-        } else if rotations.is_empty() {
-            Aim::AlongPath(Swings::new(frames.get_or_init(|| upright.frames(path, &schedule)), &schedule))
-        } else {
-            Aim::Keyed(Channel::through(rotations, span, |first, _| first))
-        };
-        Ok(Flight(Arc::new(Course {
-            path: path.clone(),
-            upright,
-            frames,
-            aim,
-            fov: Channel::through(fov, span, |first, _| first),
-            // A loop keeps the whole turns that it has made.
-            roll: Channel::through(roll, span, |first, last| last + wrap(first - last, 360.0)),
-            aspect,
-            schedule,
-        })))
-    }
-
-    fn timing(&self) -> Result<Timing, CameraError> {
-        match (self.seconds, self.speed) {
-            (Some(_), Some(_)) => Err(CameraError::SecondsAndSpeed),
-            (Some(seconds), None) => Allowed::POSITIVE.check("seconds", seconds).map(Timing::Seconds),
-            (None, Some(speed)) => Allowed::POSITIVE.check("speed", speed).map(Timing::Speed),
-            (None, None) => Ok(Timing::Unset),
-        }
-    }
-}
-
-/// What decides which way is up.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Upright {
-    pub mode: FrameMode,
-    max_roll_rate: f64,
-    pub world_up: DVec3,
-}
-
-impl Upright {
-    /// The limit in radians a second. One too high or too low to compute with is brought in range.
-    fn roll_rate(&self) -> Option<f64> {
-        (self.max_roll_rate > 0.0).then(|| self.max_roll_rate.to_radians().clamp(1e-30, 1e30))
-    }
-
-    /// The frames of `path`, which roll within the limit at the top speed of each leg.
-    pub(super) fn frames(&self, path: &Curve, schedule: &Schedule) -> Frames {
-        /// A standstill allows any roll per unit of length; this share of the mean speed keeps that finite.
-        const SLOWEST: f64 = 1e-6;
-        let frames = Frames::new(path, self.mode, self.world_up);
-        let slowest = SLOWEST * path.length() / schedule.span.seconds;
-        match self.roll_rate() {
-            Some(rate) => frames.limit_roll_by(|span| rate / schedule.distance.top_rate(span).max(slowest)),
-            None => frames,
-        }
-    }
-}
-
-/// The keys with their times, from which each keyed value takes those that set it.
-struct Channels<'a> {
-    keys: &'a [PlacedKey],
-    schedule: &'a Schedule,
-}
-
-impl Channels<'_> {
-    /// The value starts at `initial`, unless a key on the first point sets it.
-    fn knots<V: Keyed>(
-        &self,
-        field: &'static str,
-        value_of: impl Fn(&Key) -> Option<V>,
-        initial: Option<V>,
-    ) -> Result<Vec<KeyedValue<V>>, CameraError> {
-        let arrival = |placed: &PlacedKey| self.schedule.key_times[placed.index].arrival;
-        let opening = self.keys.first().filter(|placed| placed.key.point == 0);
-        let mut at_start =
-            opening.into_iter().chain(self.keys.iter().take_while(|placed| arrival(placed) == 0.0));
-        let is_set = at_start.any(|placed| value_of(&placed.key).is_some());
-        let ease = opening.map_or(0.0, |placed| placed.key.ease);
-        let initial = initial.filter(|_| !is_set).map(|value| KeyedValue { time: 0.0, value, ease });
-        let mut knots = Vec::from_iter(initial);
-        for &PlacedKey { key, index, .. } in self.keys {
-            let Some(value) = value_of(&key) else { continue };
-            let times = self.schedule.key_times[index];
-            for time in [times.arrival, times.departure] {
-                if self.schedule.span.push(&mut knots, KeyedValue { time, value, ease: key.ease }) {
-                    return Err(CameraError::Simultaneous { key: index, field });
-                }
-            }
-        }
-        Ok(knots)
     }
 }

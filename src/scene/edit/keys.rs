@@ -4,14 +4,17 @@ use glam::{DQuat, DVec3};
 
 use super::items::missing;
 use super::{Constraint, Edited, Layout};
-use crate::geometry::curve::points::distance_to_leg;
-use crate::geometry::{FrameMode, Key, Shot, Spline};
+use crate::geometry::curve::points::{distance_to_leg, is_in_range};
+use crate::geometry::{FrameMode, Key, Pace, Shot, Spline};
 use crate::number::{round_to_digits, round_to_step};
 use crate::scene::Diagnostic;
 use crate::scene::description::{CameraItem, CurveItem, Description, ItemId, ItemKind};
 
 /// Seconds that a shot gains for a new key when it has none to spare.
 const SECONDS_PER_KEY: f64 = 2.0;
+
+/// Seconds over which a new shot starts, stops and changes course.
+const NEW_SMOOTH: f64 = 1.5;
 
 /// What a view shows, to be recorded as a key.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,6 +23,20 @@ pub(crate) struct Viewpoint {
     /// Camera to world.
     pub rotation: DQuat,
     pub fov: f64,
+    /// The point that the view is about. Only its depth counts, so that the key shows this very view.
+    pub target: Option<DVec3>,
+}
+
+impl Viewpoint {
+    /// The point in the middle of the picture at the target's depth, if that is ahead.
+    fn middle(self) -> Option<DVec3> {
+        /// The share of the depth to which it is rounded: far below what a picture can show.
+        const STEP: f64 = 2e-6;
+        let ahead = self.rotation.normalize() * DVec3::NEG_Z;
+        let depth = Some((self.target? - self.position).dot(ahead)).filter(|&depth| depth > 0.0)?;
+        Some((self.position + ahead * depth).map(|value| round_to_step(value, STEP * depth)))
+            .filter(|&point| is_in_range(point))
+    }
 }
 
 impl Key {
@@ -30,17 +47,19 @@ impl Key {
             DQuat::from_array(rotation.normalize().to_array().map(|part| round_to_step(part, STEP)))
         });
     }
-
-    fn record(&mut self, view: Viewpoint) {
-        const FOV_STEP: f64 = 0.01;
-        self.set_rotation(Some(view.rotation));
-        self.fov = Some(round_to_step(view.fov, FOV_STEP));
-        // The rotation holds any roll that the view had.
-        self.roll = self.roll.map(|_| 0.0);
-    }
 }
 
 impl CameraItem {
+    fn record(&mut self, index: usize, view: Viewpoint) {
+        const FOV_STEP: f64 = 0.01;
+        let fov = self.field_height.is_none().then(|| round_to_step(view.fov, FOV_STEP));
+        let key = &mut self.keys[index];
+        key.set_rotation(Some(view.rotation));
+        (key.target, key.fov) = (view.middle(), fov);
+        // The rotation holds any roll that the view had.
+        key.roll = key.roll.map(|_| 0.0);
+    }
+
     /// The index of the key at `point`, which is added in its turn if there is none.
     pub(crate) fn key_at(&mut self, point: usize) -> usize {
         self.keys.iter().position(|key| key.point == point).unwrap_or_else(|| {
@@ -90,9 +109,10 @@ impl CameraItem {
 
 impl Description {
     /// Whether a view can become a key of this camera: its path must be free to pass anywhere,
-    /// and no target may aim it.
+    /// and neither `look_at` nor a chase may aim it.
     pub(crate) fn takes_views(&self, camera: &str) -> bool {
-        let camera = self.cameras.get(camera).filter(|camera| camera.look_at.is_none());
+        let camera =
+            self.cameras.get(camera).filter(|camera| camera.look_at.is_none() && camera.chase.is_none());
         let path = camera.and_then(|camera| self.handles(&ItemKind::Curve.named(&camera.path)));
         path.is_some_and(|path| path.layout == Layout::Row && path.constraint == Constraint::Free)
     }
@@ -102,10 +122,10 @@ impl Description {
     pub(crate) fn start_shot(&mut self, view: Viewpoint) -> Edited<ItemId> {
         let (path, item) =
             (self.vacancy(ItemKind::Curve, "path")?, self.vacancy(ItemKind::Camera, "camera")?);
-        let spot = Spline::new([view.position; 2]);
-        let mut key = Key::default();
-        key.record(view);
-        let camera = CameraItem::new(&path.name, Shot::default().frame(FrameMode::Level).keys([key]));
+        let spot = Spline::new([view.position; 2]).fair(true);
+        let shot = Shot::default().frame(FrameMode::Level).pace(Pace::View).smooth(NEW_SMOOTH).ease(1.0);
+        let mut camera = CameraItem::new(&path.name, shot.keys([Key::at(0)]));
+        camera.record(0, view);
         self.curves.insert(path.name, CurveItem::Spline(spot));
         self.cameras.insert(item.name.clone(), camera);
         Ok(item)
@@ -114,6 +134,10 @@ impl Description {
     /// Adds a point to the camera's path and a key there, and returns the key's index. The point
     /// follows `after`, or else goes at the end of an open path or into the nearest leg of a loop.
     pub(crate) fn add_key(&mut self, camera: &str, view: Viewpoint, after: Option<usize>) -> Edited<usize> {
+        self.keeping_pace(camera, |scene| scene.insert_key(camera, view, after))
+    }
+
+    fn insert_key(&mut self, camera: &str, view: Viewpoint, after: Option<usize>) -> Edited<usize> {
         let path = self.path_for_views(camera)?;
         let handles = self.handles(&path).ok_or_else(|| missing(&path))?;
         let (points, count) = (&handles.positions, handles.positions.len());
@@ -134,7 +158,7 @@ impl Description {
         };
         let camera = &mut self.cameras[camera];
         let index = camera.key_at(point);
-        camera.keys[index].record(view);
+        camera.record(index, view);
         let busy_until =
             camera.keys[..index].iter().fold(0.0, |time, key| key.time.unwrap_or(time) + key.hold);
         if let Some(seconds) = camera.seconds.as_mut().filter(|_| point == count && busy_until > 0.0) {
@@ -147,18 +171,24 @@ impl Description {
     pub(crate) fn set_key(&mut self, camera: &str, index: usize, view: Viewpoint) -> Edited {
         let path = self.path_for_views(camera)?;
         let count = self.curves[&path.name].point_count().max(1);
-        let key = self.cameras[camera].keys.get_mut(index).ok_or_else(no_key)?;
-        key.record(view);
-        let point = key.point % count;
-        self.move_point(&path, point, view.position)
+        let point = self.cameras[camera].keys.get(index).ok_or_else(no_key)?.point % count;
+        self.keeping_pace(camera, |scene| {
+            scene.cameras[camera].record(index, view);
+            scene.move_point(&path, point, view.position)
+        })
     }
 
     /// Removes a key. One that holds a view takes its point along, unless another key is there.
     pub(crate) fn delete_key(&mut self, camera: &str, index: usize) -> Edited {
+        self.keeping_pace(camera, |scene| scene.remove_key(camera, index))
+    }
+
+    fn remove_key(&mut self, camera: &str, index: usize) -> Edited {
         let keys =
             self.cameras.get_mut(camera).map(|camera| &mut camera.keys).filter(|keys| index < keys.len());
-        let Key { point, rotation, .. } = keys.ok_or_else(no_key)?.remove(index);
-        let Some(path) = self.path_for_views(camera).ok().filter(|_| rotation.is_some()) else {
+        let Key { point, rotation, target, .. } = keys.ok_or_else(no_key)?.remove(index);
+        let Some(path) = self.path_for_views(camera).ok().filter(|_| rotation.is_some() || target.is_some())
+        else {
             return Ok(());
         };
         let mut keys =
@@ -184,8 +214,7 @@ impl Description {
 
     fn path_for_views(&self, camera: &str) -> Edited<ItemId> {
         if !self.takes_views(camera) {
-            let message =
-                "this camera has a target or a fixed path, so it cannot take a view; start a new shot";
+            let message = "this camera has a `look_at`, a `chase` or a fixed path, so it cannot take a view; start a new shot";
             return Err(Diagnostic::error(message));
         }
         Ok(ItemKind::Curve.named(&self.cameras[camera].path))

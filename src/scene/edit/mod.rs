@@ -4,6 +4,7 @@
 
 mod chain;
 mod document;
+mod duration;
 mod encoding;
 mod handles;
 mod history;

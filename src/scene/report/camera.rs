@@ -61,16 +61,21 @@ pub(super) fn review(flight: &Flight, scene_size: f64) -> Vec<Diagnostic> {
     let review = flight.review(scene_size);
     let (whip_remedy, spin_remedy) = match flight.steering() {
         Steering::Path(_) => (
-            "widen the bend, slow down there with a key's `ease` or `time`, lengthen the shot, or aim with `look_at`",
+            "steady the aim with `smooth`, slow down in bends with `pace: View`, widen the bend, lengthen the shot, or aim with `look_at` or `chase`",
             "set `max_roll_rate` to 90 or less, or give the `roll` keys more time",
         ),
         Steering::Target => (
-            "keep the path further from the target, or slow down there with a key's `ease` or `time`",
+            "slow down there with `pace: View`, keep the path further from the target, or lengthen the shot",
             "set `max_roll_rate` to 90 or less, or give the `roll` keys more time",
         ),
-        Steering::Keys => {
-            ("put more `time` between the `rotation` keys there", "put more `time` between the keys there")
-        }
+        Steering::Keys => (
+            "share the time out with `pace: View`, or put more `time` between the `rotation` keys there",
+            "share the time out with `pace: View`, or put more `time` between the keys there",
+        ),
+        Steering::Chase => (
+            "chase from further `behind`, or lengthen the shot",
+            "chase from further `behind`, or give the `roll` keys more time",
+        ),
     };
     let mut said = Vec::new();
     if let Some(Worst { times, peak }) = Worst::of(flight, &review.whips) {
@@ -86,7 +91,7 @@ pub(super) fn review(flight: &Flight, scene_size: f64) -> Vec<Diagnostic> {
     if let Some(Worst { times, peak }) = Worst::of(flight, &review.jolts) {
         said.push(Diagnostic::warning(format!(
             "it jolts at {times}, where its velocity changes by up to {} within a tenth of a second; \
-             round the corner, stop at it with a key's `ease: 1`, or even out the keys' times",
+             spread changes of speed with `smooth`, round the corner, or stop at it with a key's `ease: 1`",
             Brief(peak)
         )));
     }

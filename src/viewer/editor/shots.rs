@@ -68,7 +68,7 @@ impl Viewfinder<'_, '_> {
                 .scene_pose(&navigation::target(orbit).transform(), f64::from(fov).to_degrees()),
         };
         let step = POSITION_STEP * STAGE_SIZE / self.shown.space.scale;
-        Viewpoint { position: position.map(|value| round_to_step(value, step)), rotation, fov }
+        Viewpoint { position: position.map(|value| round_to_step(value, step)), rotation, fov, target: None }
     }
 
     /// Puts the orbit view where the camera is, level, and turning about the middle of the stage.

@@ -97,6 +97,7 @@ fn a_shot_of_views_passes_through_each_view() {
         position: DVec3::new(step, step * step, 1.0),
         rotation: DQuat::from_rotation_y(0.4 * step),
         fov: 40.0 + step,
+        target: None,
     };
     let mut document = open("Scene()");
     let camera = document.edit("key", |scene| scene.start_shot(view(0.0))).unwrap().name;

@@ -59,7 +59,12 @@ impl Edit {
         let count = document.description().handles(item).map_or(1, |handles| handles.positions.len());
         let (index, place) = (self.point.index(count), DVec3::from_array(self.place.map(f64::from)) / 7.0);
         let site = Site { center: place, size: 2.0, curve: None };
-        let view = Viewpoint { position: place, rotation: DQuat::from_rotation_x(place.x), fov: 35.0 };
+        let view = Viewpoint {
+            position: place,
+            rotation: DQuat::from_rotation_x(place.x),
+            fov: 35.0,
+            target: Some(DVec3::ZERO),
+        };
         if self.operation == 5 {
             return document.rename(item, ["a", "b", "k", "new \"é\\"][index % 4]);
         }

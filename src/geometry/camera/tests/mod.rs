@@ -4,7 +4,7 @@ use glam::{DQuat, DVec3, dvec3};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::channel::Keyed;
+use super::keyed::Keyed;
 use super::motion::{MotionRates, Turn};
 use super::*;
 use crate::geometry::testing::{any_point, assert_near, assert_same_point, seeded};
