@@ -48,7 +48,8 @@ fn the_library_writes_what_the_command_writes() {
 #[test]
 fn bad_options_write_nothing_and_a_full_writer_is_an_error() {
     let scene = Scene::parse(&format!("Scene({SCENE})"), ".").unwrap();
-    let faults: [(fn(&mut ExportOptions), &str); 4] = [
+    type Spoil = fn(&mut ExportOptions);
+    let faults: [(Spoil, &str); 4] = [
         (|options| options.sampling = Some(Sampling::Count(0)), "`sampling`"),
         (|options| options.tolerance = Some(f64::NAN), "`tolerance`"),
         (|options| options.fps = Some(0.0), "`fps`"),

@@ -14,6 +14,23 @@ fn a_huge_file_is_refused_by_its_size() {
 }
 
 #[test]
+fn a_huge_model_or_capture_is_refused_before_it_is_read() {
+    let sandbox = Sandbox::new();
+    let files: [(&str, &[u8], u64, &str); 5] = [
+        ("a.glb", b"glTF", (1 << 30) + 1, "1024 MiB"),
+        ("a.splat", b"", (1 << 30) + 32, "1024 MiB"),
+        ("a.spz", b"NGSP\x04\0\0\0\xFF\xFF\xFF\xFF", 64, "25000000 splats"),
+        ("images.bin", &1_200_001_u64.to_le_bytes(), 1 << 27, "1200000 images"),
+        ("points3D.bin", &25_000_001_u64.to_le_bytes(), 1 << 31, "25000000 points"),
+    ];
+    for (name, head, size, limit) in files {
+        sandbox.write(name, head);
+        File::options().write(true).open(sandbox.path(name)).unwrap().set_len(size).unwrap();
+        sandbox.run(&format!("check {name}")).ends_with(1, &[name, limit]);
+    }
+}
+
+#[test]
 fn too_much_of_anything_names_its_limit() {
     let files = [
         ("a.csv", "1,2\n".repeat(8_000_001), "4000000 points"),

@@ -124,7 +124,7 @@ fn captures_and_logs_start_where_they_should_and_the_right_way_up() {
     let files = [
         ("3dgs_output", [-2.0239, 1.5094, -3.1718], Some(48.73), Some(DVec3::NEG_Y)),
         ("colmap_bin", [0.4642, -2.6339, 2.6143], Some(18.22), None),
-        ("nerfstudio_loop_camera_path.json", [3.8397, -0.3010, 0.9589], None, Some(DVec3::Z)),
+        ("nerfstudio_loop_camera_path.json", [3.8397, -0.301_046, 0.9589], None, Some(DVec3::Z)),
         ("airsim_rec.txt", [-0.000076, 0.0, 0.14994], None, Some(DVec3::NEG_Z)),
         ("optitrack.csv", [89.1559, 222.6303, -144.5563], None, Some(DVec3::Y)),
         ("ros_odometry_2.csv", [560.6459, 998.6683, -942.0998], None, None),

@@ -1,4 +1,4 @@
-//! Any bytes as a point, pose, track, cloud or model file, up to the scene that it stands for.
+//! Any bytes as a point, pose, track, cloud, splat or model file, up to the scene that it stands for.
 
 #![no_main]
 

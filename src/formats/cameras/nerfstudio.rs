@@ -17,7 +17,7 @@ const MAX_KEYFRAMES: usize = 200;
 
 /// It has no `default_fov`: the viewer would give each key with that field of view its slider's.
 #[derive(Serialize)]
-struct File<'a> {
+struct WrittenPath<'a> {
     camera_type: &'static str,
     render_width: u32,
     render_height: u32,
@@ -27,7 +27,7 @@ struct File<'a> {
     smoothness_value: f64,
     default_transition_sec: f64,
     keyframes: Vec<Keyframe>,
-    camera_path: Views<'a>,
+    camera_path: WrittenViews<'a>,
 }
 
 #[derive(Serialize)]
@@ -41,21 +41,21 @@ struct Keyframe {
 }
 
 /// The frames, which are written as they are computed.
-struct Views<'a> {
+struct WrittenViews<'a> {
     footage: Footage<'a>,
     aspect: f64,
     space: DAffine3,
 }
 
-impl Serialize for Views<'_> {
+impl Serialize for WrittenViews<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
-        struct View {
+        struct WrittenView {
             camera_to_world: [f64; 16],
             fov: f64,
             aspect: f64,
         }
-        serializer.collect_seq(self.footage.poses().map(|pose| View {
+        serializer.collect_seq(self.footage.poses().map(|pose| WrittenView {
             camera_to_world: matrix(pose, self.space),
             fov: pose.fov,
             aspect: self.aspect,
@@ -89,7 +89,7 @@ pub(crate) fn write(
             override_transition_sec: footage.played(leg_seconds),
         }
     };
-    let file = File {
+    let file = WrittenPath {
         camera_type: "perspective",
         render_width: size.width,
         render_height: size.height,
@@ -100,7 +100,7 @@ pub(crate) fn write(
         smoothness_value: 0.0,
         default_transition_sec: footage.played(leg_seconds),
         keyframes: (0..legs + usize::from(!is_cycle)).map(keyframe).collect(),
-        camera_path: Views { footage, aspect, space },
+        camera_path: WrittenViews { footage, aspect, space },
     };
     serde_json::to_writer(&mut *out, &file)?;
     writeln!(out)

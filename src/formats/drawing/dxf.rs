@@ -49,9 +49,9 @@ pub(crate) fn write(out: &mut dyn Write, strokes: &[Stroke], units: Option<Units
             put(&[
                 (0, &"VERTEX"),
                 (8, layer),
-                (10, &Real(point.x)),
-                (20, &Real(point.y)),
-                (42, &Real(bulge)),
+                (10, &DxfReal(point.x)),
+                (20, &DxfReal(point.y)),
+                (42, &DxfReal(bulge)),
             ])?;
         }
         put(&[(0, &"SEQEND"), (8, layer)])?;
@@ -60,9 +60,9 @@ pub(crate) fn write(out: &mut dyn Write, strokes: &[Stroke], units: Option<Units
 }
 
 /// A number that reads back exactly, with an exponent where it would be very long without.
-struct Real(f64);
+struct DxfReal(f64);
 
-impl Display for Real {
+impl Display for DxfReal {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{:?}", self.0 + 0.0)
     }

@@ -58,7 +58,7 @@ impl Machining {
 
 /// The least slack that the printed decimals can keep.
 pub(crate) fn least_slack(units: Units) -> f64 {
-    2.0 * Printer::with_decimals(DECIMALS[1], units).step
+    2.0 * GcodePrinter::with_decimals(DECIMALS[1], units).step
 }
 
 pub(crate) fn write(
@@ -67,7 +67,7 @@ pub(crate) fn write(
     units: Units,
     machining: &Machining,
 ) -> io::Result<()> {
-    let usual = Printer::with_decimals(DECIMALS[0] + 1, Units::Millimetres);
+    let usual = GcodePrinter::with_decimals(DECIMALS[0] + 1, Units::Millimetres);
     let [feed, plunge_feed, depth, safe_height] =
         machining.settings(units).map(|number| usual.number(number));
     let unit_code = if units == Units::Inches { "G20" } else { "G21" };
@@ -79,9 +79,10 @@ pub(crate) fn write(
         writeln!(out, "S{} M3", usual.number(spindle))?;
     }
     for stroke in strokes {
-        let printers = (DECIMALS[0]..DECIMALS[1]).map(|decimals| Printer::with_decimals(decimals, units));
+        let printers =
+            (DECIMALS[0]..DECIMALS[1]).map(|decimals| GcodePrinter::with_decimals(decimals, units));
         let printer = printers.into_iter().find(|printer| 2.0 * printer.step <= stroke.slack);
-        let printer = printer.unwrap_or(Printer::with_decimals(DECIMALS[1], units));
+        let printer = printer.unwrap_or(GcodePrinter::with_decimals(DECIMALS[1], units));
         let start = printer.rounded(stroke.pieces[0].start());
         // The word in front keeps a name such as "MSG," from being read as a command.
         writeln!(out, "(curve {})\nG0 X{} Y{}", comment(stroke.name), start.x, start.y)?;
@@ -93,14 +94,14 @@ pub(crate) fn write(
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Printer {
+struct GcodePrinter {
     /// The last decimal place, and its exact reciprocal.
     step: f64,
     per_step: f64,
     millimetres_per_unit: f64,
 }
 
-impl Printer {
+impl GcodePrinter {
     /// Inches get one decimal more.
     fn with_decimals(decimals: i32, units: Units) -> Self {
         let (more, millimetres_per_unit) = if units == Units::Inches { (1, 25.4) } else { (0, 1.0) };

@@ -2,9 +2,10 @@
 
 use glam::DVec3;
 
-use super::contents::{PointKind, Recording, Track};
+use super::contents::Recording;
 use super::error::{Notice, Result};
 use super::table::Grid;
+use super::track::{PointKind, Track};
 use crate::formats::pose::{Pose, RotationOrder};
 
 /// The format holds no frame rate. This is the one at which we write it by default.

@@ -89,9 +89,9 @@ impl InputFormat {
         unread::refuse_text(head)?;
         Ok(Some(if head.starts_with('<') {
             Self::of_xml(start)?
-        } else if is_json(head) {
+        } else if opens_json(head, "{") {
             Self::of_json(text)?
-        } else if head.strip_prefix('[').is_some_and(is_json) {
+        } else if opens_json(head, "[{") {
             Self::TrainingViews
         } else if head.lines().next().is_some_and(|line| line.trim() == "ply") {
             Self::Ply
@@ -184,13 +184,14 @@ impl InputFormat {
     }
 }
 
-/// Whether the text opens an object with a key, unlike Grasshopper's `{1, 2, 3}`. JSON under a
+/// Whether the text opens with `brackets` and a key, unlike Grasshopper's `{1, 2, 3}`. JSON under a
 /// comment or a code fence counts, so that the parser can name the fault.
-fn is_json(head: &str) -> bool {
+fn opens_json(head: &str, brackets: &str) -> bool {
     let is_wrapping = |line: &&str| line.starts_with("//") || line.starts_with("```");
     let lines = data_lines(head).map(|(_, line)| line).skip_while(is_wrapping);
     let mut characters = lines.flat_map(str::chars).filter(|c| !c.is_whitespace());
-    characters.next() == Some('{') && characters.next().is_none_or(|c| "\"'/}".contains(c))
+    characters.by_ref().take(brackets.len()).eq(brackets.chars())
+        && characters.next().is_none_or(|c| "\"'/}".contains(c))
 }
 
 pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {

@@ -2,8 +2,9 @@
 
 use glam::DVec3;
 
-use super::contents::{Part, Recording, Shape, Track};
+use super::contents::{Part, Recording, Shape};
 use super::error::{Notice, ReadError, Result, counted};
+use super::track::Track;
 use crate::geometry::Sphere;
 use crate::number::round_to_step;
 

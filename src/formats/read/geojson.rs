@@ -6,11 +6,12 @@ use glam::DVec3;
 use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
-use super::contents::{Part, Recording, Track, check_part_count};
+use super::contents::{Part, Recording, check_part_count};
 use super::error::{ReadError, Result, quoted};
 use super::geographic::{lines_or_points, place};
 use super::json;
 use super::source::count_byte;
+use super::track::Track;
 use crate::limits::{MAX_PARTS, MAX_POINTS};
 
 /// A collection, a feature or a geometry. The parser limits how deeply they nest.
@@ -36,14 +37,14 @@ struct Coordinates(Vec<Vec<DVec3>>);
 impl<'de> Deserialize<'de> for Coordinates {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
         let mut lines = Vec::new();
-        if let Item::Place(place) = Collect(&mut lines).deserialize(deserializer)? {
+        if let GeoItem::Place(place) = Collect(&mut lines).deserialize(deserializer)? {
             lines.push(vec![place]);
         }
         Ok(Self(lines))
     }
 }
 
-enum Item {
+enum GeoItem {
     Number(f64),
     Place(DVec3),
     Collected,
@@ -52,51 +53,51 @@ enum Item {
 struct Collect<'a>(&'a mut Vec<Vec<DVec3>>);
 
 impl<'de> DeserializeSeed<'de> for Collect<'_> {
-    type Value = Item;
+    type Value = GeoItem;
 
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> std::result::Result<Item, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> std::result::Result<GeoItem, D::Error> {
         deserializer.deserialize_any(self)
     }
 }
 
 impl<'de> Visitor<'de> for Collect<'_> {
-    type Value = Item;
+    type Value = GeoItem;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str("a coordinate, as a number")
     }
 
-    fn visit_f64<E>(self, value: f64) -> std::result::Result<Item, E> {
-        Ok(Item::Number(value))
+    fn visit_f64<E>(self, value: f64) -> std::result::Result<GeoItem, E> {
+        Ok(GeoItem::Number(value))
     }
 
-    fn visit_i64<E>(self, value: i64) -> std::result::Result<Item, E> {
-        Ok(Item::Number(value as f64))
+    fn visit_i64<E>(self, value: i64) -> std::result::Result<GeoItem, E> {
+        Ok(GeoItem::Number(value as f64))
     }
 
-    fn visit_u64<E>(self, value: u64) -> std::result::Result<Item, E> {
-        Ok(Item::Number(value as f64))
+    fn visit_u64<E>(self, value: u64) -> std::result::Result<GeoItem, E> {
+        Ok(GeoItem::Number(value as f64))
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> std::result::Result<Item, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> std::result::Result<GeoItem, A::Error> {
         let (mut numbers, mut line) = (Vec::new(), Vec::new());
         while let Some(item) = items.next_element_seed(Collect(self.0))? {
             match item {
-                Item::Number(number) if numbers.len() < 3 => numbers.push(number),
-                Item::Place(place) => line.push(place),
-                Item::Number(_) | Item::Collected => {}
+                GeoItem::Number(number) if numbers.len() < 3 => numbers.push(number),
+                GeoItem::Place(place) => line.push(place),
+                GeoItem::Number(_) | GeoItem::Collected => {}
             }
         }
         match numbers[..] {
             [] => {
                 self.0.extend((!line.is_empty()).then_some(line));
-                Ok(Item::Collected)
+                Ok(GeoItem::Collected)
             }
             [longitude, latitude, ..] if line.is_empty() => {
                 let place = place(latitude, longitude, numbers.get(2).copied());
                 let explain =
                     |error: ReadError| format!("{} (GeoJSON has longitude first, in degrees)", error.cause);
-                place.map(Item::Place).map_err(|error| de::Error::custom(explain(error)))
+                place.map(GeoItem::Place).map_err(|error| de::Error::custom(explain(error)))
             }
             _ => Err(de::Error::custom("a position needs a longitude and a latitude")),
         }

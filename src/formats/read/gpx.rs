@@ -8,15 +8,16 @@ use std::borrow::Cow;
 use glam::DVec3;
 use xmlparser::{ElementEnd, Token, Tokenizer};
 
-use super::contents::{Part, Recording, Track, check_part_count};
+use super::contents::{Part, Recording, check_part_count};
 use super::error::{Notice, ReadError, Result, quoted};
 use super::geographic::{lines_or_points, place};
 use super::source::count_byte;
 use super::times::parse_date_time;
+use super::track::Track;
 use crate::limits::{MAX_NESTING, MAX_POINTS};
 
 #[derive(Default)]
-struct Point {
+struct GpxPoint {
     latitude: Option<f64>,
     longitude: Option<f64>,
     elevation: Option<f64>,
@@ -24,11 +25,11 @@ struct Point {
 }
 
 #[derive(Default)]
-struct Reader<'a> {
+struct GpxReader<'a> {
     /// The elements that are open, outermost first.
     open: Vec<&'a str>,
     name: Option<String>,
-    point: Point,
+    point: GpxPoint,
     places: Vec<DVec3>,
     times: Vec<f64>,
     waypoints: Vec<DVec3>,
@@ -37,7 +38,7 @@ struct Reader<'a> {
     bad_time: Option<String>,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> GpxReader<'a> {
     fn take(&mut self, token: Token<'a>) -> Result<()> {
         match token {
             Token::ElementStart { local, .. } if self.open.len() < MAX_NESTING => {
@@ -151,7 +152,7 @@ pub(super) fn read(text: &str) -> Result<Recording> {
     let line_at = |offset: usize| 1 + count_byte(&text.as_bytes()[..offset], b'\n');
     // XML allows nothing before its declaration, but pasting often leaves a blank line there.
     let start = text.len() - text.trim_start().len();
-    let mut reader = Reader::default();
+    let mut reader = GpxReader::default();
     for token in Tokenizer::from(&text[start..]) {
         let token = token.map_err(|error| {
             let cause = format!("the XML is cut off or not valid at column {}", error.pos().col);

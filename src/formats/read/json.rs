@@ -7,9 +7,9 @@ use glam::{DMat3, DVec3};
 use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 
-use super::contents::Track;
 use super::error::{Notice, ReadError, Result, excerpt};
 use super::source::count_byte;
+use super::track::Track;
 use crate::formats::pose::{Pose, rotation_from_matrix, split_rows};
 use crate::limits::{MAX_JSON_OBJECTS, MAX_JSON_VALUES};
 

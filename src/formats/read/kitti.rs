@@ -1,8 +1,9 @@
 //! KITTI odometry: a row-major 3×4 matrix a line, camera to world, looking along +Z.
 
-use super::contents::{Recording, Track};
+use super::contents::Recording;
 use super::error::{Notice, ReadError, Result};
 use super::table::Grid;
+use super::track::Track;
 use crate::formats::pose::{Pose, rotation_from_matrix, split_rows, swap_vision_axes};
 
 /// The rate at which the data set was recorded. The format holds no times.

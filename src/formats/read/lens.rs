@@ -61,12 +61,12 @@ impl LensModel {
     }
 
     /// The lens of a picture of this size, from all of the model's parameters.
-    pub(super) fn lens(self, [width, height]: [f64; 2], parameters: &[f64]) -> Lens {
+    pub(super) fn lens(self, [width, height]: [f64; 2], parameters: &[f64]) -> PhotoLens {
         let focal_length = parameters[..self.focal_lengths].last();
         let distortion = parameters.get(self.focal_lengths + 2..).unwrap_or_default();
         let fov = focal_length
             .and_then(|focal_length| self.projection.fov(0.5 * height / focal_length, distortion));
-        Lens { fov, aspect: Some(width / height), projection: self.projection }
+        PhotoLens { fov, aspect: Some(width / height), projection: self.projection }
     }
 }
 
@@ -114,13 +114,13 @@ fn fisheye_angle(reach: f64, terms: &[f64]) -> f64 {
 
 /// What is known of how a photograph was taken.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Lens {
+pub(super) struct PhotoLens {
     pub fov: Option<f64>,
     pub aspect: Option<f64>,
     pub projection: Projection,
 }
 
-impl Lens {
+impl PhotoLens {
     pub(super) const UNKNOWN: Self = Self { fov: None, aspect: None, projection: Projection::Perspective };
 }
 

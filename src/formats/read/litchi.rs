@@ -2,10 +2,11 @@
 
 use glam::{DQuat, DVec3};
 
-use super::contents::{PointKind, Recording, Shape, Track};
+use super::contents::{Recording, Shape};
 use super::error::{Notice, ReadError, Result};
 use super::geographic::{place, place_on_earth};
 use super::table::{Columns, Grid, Role, Row, parse_number, read_samples};
+use super::track::{PointKind, Track};
 
 /// Metres a second where a mission leaves the speed to the app.
 const CRUISING_SPEED: f64 = 5.0;
@@ -23,7 +24,7 @@ fn column(grid: &Grid, key: &str) -> Option<usize> {
 }
 
 pub(super) fn matches(grid: &Grid) -> bool {
-    ["latitude", "heading", "curvesize", "gimbalpitchangle"].iter().all(|key| column(grid, key).is_some())
+    ["latitude", "heading", "curvesize"].iter().all(|key| column(grid, key).is_some())
 }
 
 /// What a row says beside its place.

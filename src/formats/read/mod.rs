@@ -36,6 +36,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod times;
+mod track;
 mod training_views;
 mod transforms;
 mod tum;
@@ -45,7 +46,7 @@ mod vertical;
 
 pub(crate) use capture::photos_near;
 pub(crate) use cloud::Cloud;
-pub(crate) use contents::{Contents, Part, PointKind, Recording, SceneryFile, Shape, Track};
+pub(crate) use contents::{Contents, Part, Recording, SceneryFile, Shape};
 pub(crate) use dataparser::{Dataparser, PoseSpace};
 pub(crate) use dispatch::read;
 pub(crate) use error::{Notice, ReadError};
@@ -57,4 +58,5 @@ pub(crate) use options::{Purpose, ReadOptions};
 pub(crate) use photos::{Photo, Photos};
 pub(crate) use splats::{Splat, Splats};
 pub(crate) use stamp::FileStamp;
+pub(crate) use track::{PointKind, Track};
 pub(crate) use vertical::up_of_cameras;

@@ -4,9 +4,10 @@
 use glam::DVec3;
 use indexmap::IndexMap;
 
-use super::contents::{Part, Recording, Track, check_part_count};
+use super::contents::{Part, Recording, check_part_count};
 use super::error::{Notice, ReadError, Result, counted, excerpt, quoted};
 use super::table::{Row, Separator, parse_number, rows};
+use super::track::Track;
 use crate::formats::pose::rotation_from_xyzw;
 use crate::limits::MAX_POINTS;
 

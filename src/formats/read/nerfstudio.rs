@@ -5,17 +5,18 @@ use std::path::Path;
 use glam::DVec3;
 use serde::Deserialize;
 
-use super::contents::{PointKind, Recording, Track};
+use super::contents::Recording;
 use super::error::{Notice, Result};
 use super::files::Files;
 use super::json::{self, Transform};
+use super::track::{PointKind, Track};
 
 #[derive(Deserialize)]
-struct File {
+struct CameraPathFile {
     #[serde(default)]
-    camera_path: Vec<View>,
+    camera_path: Vec<PathView>,
     #[serde(default)]
-    keyframes: Vec<View>,
+    keyframes: Vec<PathView>,
     seconds: Option<f64>,
     fps: Option<f64>,
     is_cycle: Option<bool>,
@@ -26,13 +27,13 @@ struct File {
 }
 
 #[derive(Deserialize)]
-struct View {
+struct PathView {
     #[serde(alias = "matrix")]
     camera_to_world: Transform,
     fov: Option<f64>,
 }
 
-impl File {
+impl CameraPathFile {
     /// The renderer spreads the frames over `seconds`, and ignores `fps`. Where the two agree to
     /// within a frame, `fps` is the more exact.
     fn frame_interval(&self) -> Option<f64> {
@@ -56,7 +57,7 @@ pub(crate) fn is_camera_path(files: &Files, path: &Path) -> bool {
 }
 
 pub(super) fn read(text: &str) -> Result<Recording> {
-    let file: File = json::parse(text)?;
+    let file: CameraPathFile = json::parse(text)?;
     let (views, interval, what) = if file.camera_path.is_empty() {
         (&file.keyframes, file.keyframe_interval(), "keyframes, evenly timed")
     } else {

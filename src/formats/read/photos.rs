@@ -5,17 +5,21 @@ use std::path::{Path, PathBuf};
 
 use glam::{DQuat, DVec3};
 
-use super::contents::{Contents, Part, Recording, SceneryFile, Track, check_part_count};
+use super::contents::{Contents, Part, Recording, SceneryFile, check_part_count};
 use super::dataparser::PoseSpace;
 use super::error::{Notice, ReadError, Result, excerpt, quoted};
-use super::lens::{Lens, Projection};
+use super::lens::{PhotoLens, Projection};
 use super::options::{Purpose, ReadOptions};
-use super::vertical::{axis_looked_down, nearest_axis, up_of_cameras};
+use super::track::Track;
+use super::vertical::{axis_looked_down, certain_up_of_cameras, nearest_axis, up_of_cameras};
 use crate::formats::pose::Pose;
 use crate::geometry::Bounds;
 use crate::geometry::curve::points::is_in_range;
 use crate::limits::MAX_COORDINATE;
 use crate::number::median;
+
+/// An axis that is more degrees than this from the true up is of no use as one.
+const MOST_LEAN: f64 = 30.0;
 
 /// Fewer views than this cannot be told from the corners of a sparse path.
 const LEAST_TO_JUDGE: usize = 10;
@@ -39,10 +43,10 @@ pub(crate) struct Photo {
 }
 
 /// A photograph as a reader finds it.
-pub(super) struct View {
+pub(super) struct FoundPhoto {
     pub name: String,
     pub pose: Pose,
-    pub lens: Lens,
+    pub lens: PhotoLens,
     pub sensor: Option<u64>,
 }
 
@@ -52,8 +56,10 @@ pub(crate) struct Photos {
     pub photos: Vec<Photo>,
     /// The box round their positions.
     pub bounds: Bounds,
-    /// The signed axis that is nearest to their up.
+    /// The signed axis that is nearest to their up, or if none is near, that up itself.
     pub up: DVec3,
+    /// Their up, if they leave no doubt of it.
+    pub level: Option<DVec3>,
     pub space: PoseSpace,
     /// The file that lists them.
     pub file: PathBuf,
@@ -64,7 +70,7 @@ pub(crate) struct Photos {
 
 impl Photos {
     pub(super) fn new(
-        mut views: Vec<View>,
+        mut views: Vec<FoundPhoto>,
         space: PoseSpace,
         file: &Path,
         mut notices: Vec<Notice>,
@@ -82,11 +88,14 @@ impl Photos {
         notices.extend(lens_notices(&views));
         let rotations: Vec<DQuat> = views.iter().map(|view| view.pose.rotation).collect();
         let looked_down = axis_looked_down(&rotations, bounds, true);
-        let up = match space {
-            PoseSpace::Trained => DVec3::Z,
+        let level = certain_up_of_cameras(&rotations);
+        let up = match (space, level) {
+            (PoseSpace::Trained, _) => DVec3::Z,
+            (_, Some(level)) if level.angle_between(nearest_axis(level)).to_degrees() > MOST_LEAN => level,
+            (_, Some(level)) => nearest_axis(level),
             _ => looked_down.or(up_of_cameras(&rotations).map(nearest_axis)).unwrap_or(DVec3::Z),
         };
-        let photo = |View { name, pose, lens, sensor }| Photo {
+        let photo = |FoundPhoto { name, pose, lens, sensor }| Photo {
             name: excerpt(&name, MOST_CHARACTERS),
             pose,
             fov: lens.fov.filter(|&fov| is_fov(fov)),
@@ -94,7 +103,7 @@ impl Photos {
             sensor,
         };
         let photos = views.into_iter().map(photo).collect();
-        Ok(Self { photos, bounds, up, space, file: file.to_owned(), scenery: Vec::new(), notices })
+        Ok(Self { photos, bounds, up, level, space, file: file.to_owned(), scenery: Vec::new(), notices })
     }
 
     /// The paths along which they were taken, one for each camera of a rig, if that is what is
@@ -133,8 +142,8 @@ fn is_fov(fov: f64) -> bool {
     fov > 0.0 && fov < 180.0
 }
 
-fn lens_notices(views: &[View]) -> impl Iterator<Item = Notice> {
-    let any = |test: fn(&Lens) -> bool| views.iter().any(|view| test(&view.lens));
+fn lens_notices(views: &[FoundPhoto]) -> impl Iterator<Item = Notice> {
+    let any = |test: fn(&PhotoLens) -> bool| views.iter().any(|view| test(&view.lens));
     let fisheye =
         "its lens is a fisheye; the camera has the same vertical field of view, in plain perspective";
     [
@@ -154,7 +163,7 @@ pub(super) fn sort_by_name<T>(views: &mut [T], name: impl Fn(&T) -> &str) {
     const WIDTH: usize = 20;
     views.sort_by_cached_key(|view| {
         let mut key = Vec::new();
-        for run in name(view).as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
+        for run in name(view).trim().as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
             if run[0].is_ascii_digit() {
                 let digits = &run[run.iter().take_while(|&&digit| digit == b'0').count()..];
                 key.extend([b'0', digits.len().min(WIDTH) as u8]);

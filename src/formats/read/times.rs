@@ -2,8 +2,8 @@
 
 use chrono::{DateTime, NaiveDateTime, NaiveTime, Timelike};
 
-use super::contents::Track;
 use super::error::{Notice, counted};
+use super::track::Track;
 use crate::limits::MAX_COORDINATE;
 
 /// With a larger share of bad times than this, the clock is not believed at all.

@@ -9,13 +9,13 @@ use super::contents::Contents;
 use super::dataparser::PoseSpace;
 use super::error::{Notice, ReadError, Result};
 use super::json::{self, Transform};
-use super::lens::Lens;
+use super::lens::PhotoLens;
 use super::options::Request;
-use super::photos::{Photos, View};
+use super::photos::{FoundPhoto, Photos};
 use crate::formats::pose::{Pose, fov_from_focal_length, rotation_from_matrix, swap_vision_axes};
 
 #[derive(Deserialize)]
-struct Entry {
+struct TrainingView {
     #[serde(default, alias = "img_name")]
     file_path: String,
     /// nerfstudio's, in our convention.
@@ -28,7 +28,7 @@ struct Entry {
     fy: Option<f64>,
 }
 
-impl Entry {
+impl TrainingView {
     fn pose(&self) -> Option<Pose> {
         if let Some(transform) = &self.transform {
             return transform.pose();
@@ -37,27 +37,27 @@ impl Entry {
         Some(Pose { position: self.position?, rotation: swap_vision_axes(rotation) })
     }
 
-    fn lens(&self) -> Lens {
-        Lens {
+    fn lens(&self) -> PhotoLens {
+        PhotoLens {
             fov: self
                 .fy
                 .zip(self.height)
                 .map(|(focal_length, height)| fov_from_focal_length(focal_length, height)),
             aspect: self.width.zip(self.height).map(|(width, height)| width / height),
-            ..Lens::UNKNOWN
+            ..PhotoLens::UNKNOWN
         }
     }
 }
 
 pub(super) fn read(text: &str, request: Request) -> Result<Contents> {
-    let entries: Vec<Entry> = json::parse(text)?;
+    let entries: Vec<TrainingView> = json::parse(text)?;
     let is_nerfstudio = entries.iter().any(|entry| entry.transform.is_some());
-    let view = |(index, entry): (usize, Entry)| {
+    let view = |(index, entry): (usize, TrainingView)| {
         let pose = entry.pose().ok_or_else(|| {
             let cause = format!("it is a JSON list, but entry {index} has no camera's `transform`, or `position` and `rotation`");
             ReadError::new(cause, "export it for nerfstudio, or as glTF, GeoJSON or CSV")
         })?;
-        Ok(View { pose, lens: entry.lens(), name: entry.file_path, sensor: None })
+        Ok(FoundPhoto { pose, lens: entry.lens(), name: entry.file_path, sensor: None })
     };
     let views = entries.into_iter().enumerate().map(view).collect::<Result<_>>()?;
     let what =

@@ -4,18 +4,19 @@ use glam::{DAffine3, DVec3};
 use serde::Deserialize;
 
 use super::capture;
-use super::contents::{Contents, Recording, SceneryFile, Track};
+use super::contents::{Contents, Recording, SceneryFile};
 use super::dataparser::{self, PoseSpace};
 use super::error::{Notice, Result};
 use super::json::{self, Transform};
-use super::lens::{Lens, LensModel, Projection};
+use super::lens::{LensModel, PhotoLens, Projection};
 use super::options::Request;
-use super::photos::{Photos, View, sort_by_name};
+use super::photos::{FoundPhoto, Photos, sort_by_name};
+use super::track::Track;
 use crate::formats::pose::fov_from_focal_length;
 
 #[derive(Deserialize)]
 struct TransformsFile {
-    frames: Vec<Frame>,
+    frames: Vec<TransformsFrame>,
     ply_file_path: Option<String>,
     applied_transform: Option<Transform>,
     applied_scale: Option<f64>,
@@ -24,7 +25,7 @@ struct TransformsFile {
 }
 
 #[derive(Deserialize)]
-struct Frame {
+struct TransformsFrame {
     #[serde(default)]
     file_path: String,
     transform_matrix: Transform,
@@ -50,7 +51,7 @@ struct Intrinsics {
 
 impl Intrinsics {
     /// Without a size the picture is taken to be square, as those of the Blender scenes are.
-    fn lens(&self, shared: &Self) -> Lens {
+    fn lens(&self, shared: &Self) -> PhotoLens {
         let either = |field: fn(&Self) -> Option<f64>| field(self).or(field(shared));
         let (height, model) =
             (either(|own| own.h), self.camera_model.as_ref().or(shared.camera_model.as_ref()));
@@ -70,7 +71,7 @@ impl Intrinsics {
                 .map(f64::to_degrees)
                 .or(either(|own| own.camera_angle_x).map(from_width)),
         };
-        Lens { fov, aspect, projection }
+        PhotoLens { fov, aspect, projection }
     }
 }
 
@@ -95,9 +96,14 @@ pub(super) fn read(text: &str, request: Request) -> Result<Contents> {
         cloud.into_iter().chain([request.beside("sparse_pc.ply")]).find(|path| request.files.is_file(path));
     let splat = capture::nerfstudio_splat(request, space, &mut notices);
     let scenery = splat.into_iter().chain(cloud.map(SceneryFile::at)).collect();
-    let view = |frame: &Frame| {
+    let view = |frame: &TransformsFrame| {
         let lens = frame.intrinsics.lens(&file.intrinsics);
-        Some(View { name: frame.file_path.clone(), pose: frame.transform_matrix.pose()?, lens, sensor: None })
+        Some(FoundPhoto {
+            name: frame.file_path.clone(),
+            pose: frame.transform_matrix.pose()?,
+            lens,
+            sensor: None,
+        })
     };
     if let Some(views) = file.frames.iter().map(view).collect() {
         return Photos { scenery, ..Photos::new(views, space, request.path, notices)? }

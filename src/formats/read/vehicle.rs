@@ -2,9 +2,10 @@
 
 use glam::{DQuat, DVec3};
 
-use super::contents::{Part, Recording, Shape, Track};
+use super::contents::{Part, Recording, Shape};
 use super::error::Notice;
 use super::table::{Columns, Grid, Role};
+use super::track::Track;
 use super::vertical::mean_axis;
 use crate::formats::pose::swap_vision_axes;
 

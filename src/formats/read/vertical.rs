@@ -3,14 +3,16 @@
 use glam::{DMat3, DQuat, DVec3};
 
 use crate::geometry::Bounds;
+use crate::number::median;
 
 /// The cosine of about 45°. A mean direction with so much along an axis clearly lies along it.
 const CLEARLY: f64 = 0.7;
 
-/// The usual up of points that have their first camera's axes, unless they are far flatter along Z.
+/// The usual up of points that have their first camera's axes, unless they are far flatter along Z
+/// than both other ways.
 pub(super) fn up_of_reconstruction(bounds: Bounds) -> DVec3 {
     let extent = bounds.max - bounds.min;
-    if 2.0 * extent.z >= extent.y { DVec3::NEG_Y } else { DVec3::Z }
+    if 2.0 * extent.z >= extent.y.min(extent.x) { DVec3::NEG_Y } else { DVec3::Z }
 }
 
 /// Things spread further than they climb. Z wins a tie, as in plans, surveys and robotics.
@@ -60,6 +62,17 @@ pub(crate) fn up_of_cameras(rotations: &[DQuat]) -> Option<DVec3> {
     // Cameras that look straight down and turn have no up in common, but they have a back.
     let turns_about_back = top.length() < SCATTERED && back.length() > top.length();
     if turns_about_back { back } else { top }.try_normalize()
+}
+
+/// The same, if the cameras face enough ways for their horizons alone to settle it.
+pub(super) fn certain_up_of_cameras(rotations: &[DQuat]) -> Option<DVec3> {
+    /// The mean of directions that are spread evenly over about 130°.
+    const TURNED: f64 = 0.8;
+    /// The sine of 10°, which the horizons of upright photographs stay within.
+    const LEVEL: f64 = 0.17;
+    let up = up_of_cameras(rotations).filter(|_| mean_axis(rotations, DVec3::X).length() < TURNED)?;
+    let roll = median(rotations.iter().map(|&rotation| (rotation * DVec3::X).dot(up).abs()))?;
+    (roll < LEVEL).then_some(up)
 }
 
 /// The signed axis nearest to a direction.

@@ -10,21 +10,21 @@ use crate::scene::description::ItemKind;
 /// Single precision suits a surface if it resolves this share of its size.
 const RESOLVED: f64 = 1e-6;
 
-enum Shape<'a> {
+enum ObjItem<'a> {
     Surface(&'a Surface),
     Curve(&'a Curve),
 }
 
 impl Export<'_> {
     pub(super) fn obj(&mut self) -> Result<(), ExportError> {
-        let surfaces = self.scene.surfaces().map(|(name, surface)| (name, Shape::Surface(surface)));
-        let curves = self.scene.curves().map(|(name, curve)| (name, Shape::Curve(curve)));
+        let surfaces = self.scene.surfaces().map(|(name, surface)| (name, ObjItem::Surface(surface)));
+        let curves = self.scene.curves().map(|(name, curve)| (name, ObjItem::Curve(curve)));
         let shapes = self.chosen("surface or curve", surfaces.chain(curves))?;
         let (mut surfaces, mut curves) = (Vec::new(), Vec::new());
         for (name, shape) in shapes {
             match shape {
-                Shape::Surface(surface) => surfaces.push((name, surface)),
-                Shape::Curve(curve) => curves.push((name, curve, self.locations(curve)?)),
+                ObjItem::Surface(surface) => surfaces.push((name, surface)),
+                ObjItem::Curve(curve) => curves.push((name, curve, self.locations(curve)?)),
             }
         }
         // Only one mesh, or the samples of one curve, is held at a time.

@@ -10,7 +10,7 @@ use crate::scene::build::DEFAULT_TOLERANCE;
 
 type Locations<'a> = Box<dyn Iterator<Item = Location> + 'a>;
 
-enum Sampled<'a> {
+enum CsvItem<'a> {
     Curve(&'a Curve),
     Camera(&'a Flight),
 }
@@ -19,8 +19,8 @@ impl Export<'_> {
     /// Without `--only`, a frame rate asks for the camera, and anything else for the curve.
     pub(super) fn samples(&mut self) -> Result<(), ExportError> {
         let (scene, options) = (self.scene, self.options);
-        let curves = scene.curves().map(|(name, curve)| (name, Sampled::Curve(curve)));
-        let cameras = scene.cameras().map(|(name, flight)| (name, Sampled::Camera(flight)));
+        let curves = scene.curves().map(|(name, curve)| (name, CsvItem::Curve(curve)));
+        let cameras = scene.cameras().map(|(name, flight)| (name, CsvItem::Camera(flight)));
         let (name, item) = match (&options.only, options.fps) {
             (None, None) => self.chosen_one("curve", curves)?,
             (None, Some(_)) => self.chosen_one("camera", cameras)?,
@@ -28,7 +28,7 @@ impl Export<'_> {
             (Some(_), Some(_)) => self.chosen_one("curve or camera", cameras.chain(curves))?,
         };
         match item {
-            Sampled::Curve(curve) => {
+            CsvItem::Curve(curve) => {
                 if let (None, None, Some((camera, _))) =
                     (&options.only, options.sampling, scene.cameras().next())
                 {
@@ -40,11 +40,11 @@ impl Export<'_> {
                 let samples = locations.map(|at| (curve.distance_at(at), curve.point_at(at)));
                 self.write(|out| samples_csv::write_curve(out, samples))
             }
-            Sampled::Camera(_) if options.sampling.is_some() => Err(Diagnostic::error(
+            CsvItem::Camera(_) if options.sampling.is_some() => Err(Diagnostic::error(
                 "a camera is sampled in time; use `--fps`, or name a curve with `--only`",
             )
             .into()),
-            Sampled::Camera(flight) => {
+            CsvItem::Camera(flight) => {
                 let footage = self.footage_of(flight)?;
                 self.write(|out| samples_csv::write_camera(out, footage.samples()))
             }

@@ -7,7 +7,7 @@ use glam::{DAffine3, DVec3};
 
 use super::text::relative_path;
 use super::{Draft, ImportOptions, orbit};
-use crate::formats::read::{Contents, Files, Photos, ReadError, SceneryFile, photos_near, up_of_cameras};
+use crate::formats::read::{Contents, Files, Photos, ReadError, SceneryFile, photos_near};
 use crate::geometry::Bounds;
 use crate::scene::Diagnostic;
 use crate::scene::build::LastRead;
@@ -104,16 +104,17 @@ impl Surroundings<'_> {
 
     fn add_photos(&self, draft: &mut Draft, photos: &Photos) {
         draft.description.backdrop.push(BackdropItem::at(self.relative(&photos.file)));
-        let rotations: Vec<_> = photos.photos.iter().map(|photo| photo.pose.rotation).collect();
-        let (Some(own), None, up) = (up_of_cameras(&rotations), self.options.up, draft.description.up) else {
-            return;
-        };
-        let lean = own.angle_between(up.vector()).to_degrees();
-        if lean > ASKEW {
+        let (Some(level), None, up) = (photos.level, self.options.up, draft.description.up) else { return };
+        let lean = level.angle_between(up.vector()).to_degrees();
+        if photos.up == level && matches!(up, Up::Toward(_)) {
             draft.diagnostics.push(Diagnostic::note(format!(
-                "{up} is up, from which its cameras lean by {lean:.0}°; `--up {}` levels it",
-                Up::along(own)
+                "it lies askew, so its cameras level it, with {up} up (`--up`)"
             )));
+        } else if lean > ASKEW {
+            let level = Up::along(level);
+            let text =
+                format!("{up} is up, from which its cameras lean by {lean:.0}°; `--up {level}` levels it");
+            draft.diagnostics.push(Diagnostic::note(text));
         }
     }
 }

@@ -12,9 +12,9 @@ use crate::formats::read::contents::Contents;
 use crate::formats::read::dataparser::PoseSpace;
 use crate::formats::read::error::{Notice, ReadError, Result};
 use crate::formats::read::files::Stream;
-use crate::formats::read::lens::Lens;
+use crate::formats::read::lens::PhotoLens;
 use crate::formats::read::options::Request;
-use crate::formats::read::photos::{Photos, View};
+use crate::formats::read::photos::{FoundPhoto, Photos};
 use crate::limits::MAX_FILE_BYTES;
 
 pub(super) struct Image {
@@ -24,7 +24,7 @@ pub(super) struct Image {
 }
 
 /// Each camera's lens, by its id.
-pub(super) type Lenses = HashMap<u64, Lens>;
+pub(super) type Lenses = HashMap<u64, PhotoLens>;
 
 /// The ids of the cameras that share a rig with another.
 pub(super) type Mounted = BTreeSet<u64>;
@@ -78,10 +78,10 @@ fn photos(images: Vec<Image>, extensions: [&str; 2], request: Request) -> Result
     let lenses = lenses.unwrap_or_default();
     let mounted = find("rigs").ok().map(|path| read_either(&path, request, binary::mounted, text::mounted));
     let mounted = mounted.transpose()?.unwrap_or_default();
-    let view = |Image { pose, camera, name }| View {
+    let view = |Image { pose, camera, name }| FoundPhoto {
         name,
         pose,
-        lens: lenses.get(&camera).copied().unwrap_or(Lens::UNKNOWN),
+        lens: lenses.get(&camera).copied().unwrap_or(PhotoLens::UNKNOWN),
         sensor: mounted.get(&camera).copied(),
     };
     let mut photos =

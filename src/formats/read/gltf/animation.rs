@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use glam::{DMat3, DMat4, DQuat, DVec4};
 
 use super::buffers::Buffers;
-use super::document::{Document, Hierarchy, Interpolation, Sampler, Target, item};
+use super::document::{ChannelTarget, GltfDocument, Hierarchy, Interpolation, Sampler, item};
 use crate::formats::pose::rotation_from_matrix;
-use crate::formats::read::contents::{Part, PointKind, Track, check_part_count};
+use crate::formats::read::contents::{Part, check_part_count};
 use crate::formats::read::error::{ReadError, Result};
+use crate::formats::read::track::{PointKind, Track};
 use crate::limits::MAX_POINTS;
 
 /// Keys further apart than this many seconds do not show the motion between them.
@@ -38,7 +39,7 @@ impl Property {
         }
     }
 
-    fn of(target: &Target) -> Option<Self> {
+    fn of(target: &ChannelTarget) -> Option<Self> {
         let pointer = target.extensions.as_ref().and_then(|extensions| extensions.animation_pointer.as_ref());
         let (index, path) =
             match pointer.map(|pointer| pointer.pointer.splitn(4, '/').collect::<Vec<_>>()).as_deref() {
@@ -101,11 +102,11 @@ fn slerp(from: DVec4, to: DVec4, u: f64) -> DVec4 {
 }
 
 /// The channels that move one camera in one animation.
-type Channels<'a> = BTreeMap<Property, &'a Sampler>;
+type TakeSamplers<'a> = BTreeMap<Property, &'a Sampler>;
 
 /// One part for each animation of each camera, with the index of that camera.
 pub(super) fn camera_flights(
-    document: &Document,
+    document: &GltfDocument,
     hierarchy: &Hierarchy,
     buffers: &Buffers,
 ) -> Result<Vec<(usize, Part)>> {
@@ -127,7 +128,7 @@ pub(super) fn camera_flights(
         work.add(lineage.len())?;
         let of_node =
             |&node: &usize| [Property::Translation(node), Property::Rotation(node), Property::Scale(node)];
-        let mut takes: BTreeMap<usize, Channels> = BTreeMap::new();
+        let mut takes: BTreeMap<usize, TakeSamplers> = BTreeMap::new();
         for property in lineage.iter().flat_map(of_node).chain([Property::Fov(camera)]) {
             for &(animation, sampler) in samplers.get(&property).into_iter().flatten() {
                 work.add(1)?;
@@ -142,7 +143,7 @@ pub(super) fn camera_flights(
                 work.add(keys.values.len())?;
                 channels.insert(property, keys);
             }
-            let track = Take { document, lineage: &lineage, camera, channels }.track(&mut work)?;
+            let track = CameraTake { document, lineage: &lineage, camera, channels }.track(&mut work)?;
             let take_name = document.animations[animation].name.as_deref();
             let name = match (node.name.as_deref(), take_name.filter(|_| takes.len() > 1)) {
                 (Some(camera), Some(take)) if has_several => Some(format!("{camera}, {take}")),
@@ -157,12 +158,13 @@ pub(super) fn camera_flights(
 
 /// Animations are separate takes, with one exception. Blender writes each object's motion in a
 /// single shot as an animation of its own, which it calls `CameraAction`, `EmptyAction` and so on.
-fn join_actions(document: &Document, takes: &mut BTreeMap<usize, Channels>) {
+fn join_actions(document: &GltfDocument, takes: &mut BTreeMap<usize, TakeSamplers>) {
     let is_action = |&animation: &usize| {
         let name = document.animations[animation].name.as_deref().unwrap_or_default();
         name.trim_end_matches(|c: char| c == '.' || c.is_ascii_digit()).ends_with("Action")
     };
-    let nodes = |channels: &Channels| BTreeSet::from_iter(channels.keys().map(|property| property.node()));
+    let nodes =
+        |channels: &TakeSamplers| BTreeSet::from_iter(channels.keys().map(|property| property.node()));
     let animated: Vec<_> = takes.values().flat_map(nodes).collect();
     if let Some(&first) = takes.keys().next()
         && takes.keys().all(is_action)
@@ -182,14 +184,14 @@ impl Work {
     }
 }
 
-struct Take<'a> {
-    document: &'a Document,
+struct CameraTake<'a> {
+    document: &'a GltfDocument,
     lineage: &'a [usize],
     camera: usize,
     channels: BTreeMap<Property, Keys>,
 }
 
-impl Take<'_> {
+impl CameraTake<'_> {
     fn track(&self, work: &mut Work) -> Result<Track> {
         /// Keeping a pose costs about as much as posing this many nodes.
         const POSE_COST: usize = 4;

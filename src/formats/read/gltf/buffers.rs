@@ -5,20 +5,20 @@ use std::borrow::Cow;
 use base64::Engine;
 use glam::DVec4;
 
-use super::document::{Accessor, Document, Sparse, item};
+use super::document::{Accessor, GltfDocument, Sparse, item};
 use super::numbers::{ComponentType, Numbers};
 use crate::formats::read::error::{ReadError, Result};
 use crate::formats::read::options::Request;
 use crate::limits::{MAX_FILE_BYTES, MAX_MODEL_BYTES, MAX_POINTS};
 
 pub(super) struct Buffers<'a> {
-    pub document: &'a Document,
+    pub document: &'a GltfDocument,
     data: Vec<Cow<'a, [u8]>>,
 }
 
 impl<'a> Buffers<'a> {
     /// `blob` is the binary chunk of a GLB file.
-    pub(super) fn new(document: &'a Document, blob: Option<&'a [u8]>, request: Request) -> Result<Self> {
+    pub(super) fn new(document: &'a GltfDocument, blob: Option<&'a [u8]>, request: Request) -> Result<Self> {
         let uris = document.buffers.iter().filter_map(|buffer| buffer.uri.as_deref());
         let sizes = uris.filter_map(|uri| request.files.size(&neighbour(uri, request)?));
         if sizes.fold(0, u64::saturating_add) > MAX_MODEL_BYTES as u64 {

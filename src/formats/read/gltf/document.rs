@@ -14,21 +14,21 @@ use crate::limits::MAX_NODE_DEPTH;
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-pub(super) struct Document {
+pub(super) struct GltfDocument {
     pub scene: Option<usize>,
-    pub scenes: Vec<Scene>,
+    pub scenes: Vec<GltfScene>,
     pub nodes: Vec<Node>,
     pub meshes: Vec<Mesh>,
     pub cameras: Vec<Camera>,
     pub animations: Vec<Animation>,
     pub accessors: Vec<Accessor>,
     pub buffer_views: Vec<BufferView>,
-    pub buffers: Vec<Buffer>,
+    pub buffers: Vec<GltfBuffer>,
     pub extensions_required: Vec<String>,
 }
 
 #[derive(Deserialize)]
-pub(super) struct Scene {
+pub(super) struct GltfScene {
     #[serde(default)]
     pub nodes: Vec<usize>,
 }
@@ -101,18 +101,18 @@ pub(super) struct Perspective {
 #[derive(Deserialize)]
 pub(super) struct Animation {
     pub name: Option<String>,
-    pub channels: Vec<Channel>,
+    pub channels: Vec<GltfChannel>,
     pub samplers: Vec<Sampler>,
 }
 
 #[derive(Deserialize)]
-pub(super) struct Channel {
+pub(super) struct GltfChannel {
     pub sampler: usize,
-    pub target: Target,
+    pub target: ChannelTarget,
 }
 
 #[derive(Deserialize)]
-pub(super) struct Target {
+pub(super) struct ChannelTarget {
     pub node: Option<usize>,
     pub path: String,
     pub extensions: Option<TargetExtensions>,
@@ -121,11 +121,11 @@ pub(super) struct Target {
 #[derive(Deserialize)]
 pub(super) struct TargetExtensions {
     #[serde(rename = "KHR_animation_pointer")]
-    pub animation_pointer: Option<Pointer>,
+    pub animation_pointer: Option<AnimationPointer>,
 }
 
 #[derive(Deserialize)]
-pub(super) struct Pointer {
+pub(super) struct AnimationPointer {
     pub pointer: String,
 }
 
@@ -188,7 +188,7 @@ pub(super) struct BufferView {
 }
 
 #[derive(Deserialize)]
-pub(super) struct Buffer {
+pub(super) struct GltfBuffer {
     pub uri: Option<String>,
 }
 

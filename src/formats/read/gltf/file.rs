@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use glam::DVec3;
 
 use super::buffers::Buffers;
-use super::document::{Document, Hierarchy};
+use super::document::{GltfDocument, Hierarchy};
 use super::{animation, model, repair, splats};
 use crate::formats::read::contents::{Contents, Recording, SceneryFile};
 use crate::formats::read::error::{Notice, ReadError, Result, excerpt, quoted};
@@ -38,7 +38,7 @@ pub(in crate::formats::read) fn read_binary(bytes: &[u8], request: Request) -> R
 
 /// The camera animation if there is one and a path will do, or else what there is to see.
 pub(in crate::formats::read) fn read(text: &str, blob: Option<&[u8]>, request: Request) -> Result<Contents> {
-    let document: Document = json::parse(text)?;
+    let document: GltfDocument = json::parse(text)?;
     let is_compression = |name: &&String| COMPRESSIONS.iter().any(|word| name.contains(word));
     if let Some(name) = document.extensions_required.iter().find(is_compression) {
         let cause = format!("it is compressed with {}, which cannot be read", quoted(name));
@@ -82,7 +82,7 @@ fn checked_model(text: &str, buffers: &Buffers, request: Request) -> Result<Mode
 }
 
 fn flights(
-    document: &Document,
+    document: &GltfDocument,
     hierarchy: &Hierarchy,
     buffers: &Buffers,
     request: Request,

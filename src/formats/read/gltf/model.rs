@@ -5,7 +5,7 @@ use std::path::Path;
 use glam::{DAffine3, DMat4, DVec3};
 
 use super::buffers::Buffers;
-use super::document::{Document, Hierarchy, Primitive, item};
+use super::document::{GltfDocument, Hierarchy, Primitive, item};
 use crate::formats::read::error::{Notice, ReadError, Result};
 use crate::formats::read::mesh::{Appearance, Model, Triangles};
 use crate::geometry::Bounds;
@@ -24,7 +24,7 @@ pub(super) struct Instance<'a> {
     pub transform: DAffine3,
 }
 
-pub(super) fn instances<'a>(document: &'a Document, hierarchy: &Hierarchy) -> Result<Vec<Instance<'a>>> {
+pub(super) fn instances<'a>(document: &'a GltfDocument, hierarchy: &Hierarchy) -> Result<Vec<Instance<'a>>> {
     let mut pending = Vec::new();
     if !document.scenes.is_empty() {
         let mut is_listed = vec![false; document.nodes.len()];
@@ -120,7 +120,7 @@ fn add_triangles(instance: &Instance, buffers: &Buffers, triangles: &mut Triangl
 }
 
 /// The box round the boxes of the meshes.
-fn scene_bounds(document: &Document, instances: &[Instance]) -> Result<Bounds> {
+fn scene_bounds(document: &GltfDocument, instances: &[Instance]) -> Result<Bounds> {
     let mut corners = Vec::new();
     for instance in instances {
         let Bounds { min, max } =
@@ -138,7 +138,7 @@ fn scene_bounds(document: &Document, instances: &[Instance]) -> Result<Bounds> {
     })
 }
 
-fn stated_bounds(document: &Document, index: usize) -> Result<Bounds> {
+fn stated_bounds(document: &GltfDocument, index: usize) -> Result<Bounds> {
     let accessor = item(&document.accessors, index, "accessor")?;
     let corner = |values: &[f64]| {
         let lacking =

@@ -10,7 +10,7 @@ use glam::DVec4;
 use serde_json::{Map, Value, json};
 
 use super::buffers::{Buffers, fetch, neighbour, too_large};
-use super::document::{Document, Primitive, item};
+use super::document::{GltfDocument, Primitive, item};
 use super::draco::DracoMesh;
 use super::numbers::{ComponentType, Numbers};
 use crate::formats::glb::write_container;
@@ -38,9 +38,9 @@ const HARMLESS: [&str; 9] = [
 /// Extensions for images that the renderer cannot decode.
 const IMAGE_FORMATS: [&str; 3] = ["KHR_texture_basisu", "EXT_texture_webp", "EXT_texture_avif"];
 
-type Object = Map<String, Value>;
+type JsonObject = Map<String, Value>;
 
-pub(super) fn is_needed(document: &Document) -> bool {
+pub(super) fn is_needed(document: &GltfDocument) -> bool {
     let mut channels = document.animations.iter().flat_map(|animation| &animation.channels);
     let mut primitives = document.meshes.iter().flat_map(|mesh| &mesh.primitives);
     !document.extensions_required.is_empty()
@@ -55,7 +55,7 @@ pub(super) fn repair(
     notices: &mut Vec<Notice>,
 ) -> Result<Vec<u8>> {
     let document = buffers.document;
-    let mut root: Object = json::parse(text)?;
+    let mut root: JsonObject = json::parse(text)?;
     let mut list = |key: &str| match root.remove(key) {
         Some(Value::Array(items)) => items,
         _ => Vec::new(),
@@ -100,12 +100,12 @@ pub(super) fn repair(
     Ok(glb)
 }
 
-fn objects<'a>(parent: &'a mut Object, key: &str) -> impl Iterator<Item = &'a mut Object> + use<'a> {
+fn objects<'a>(parent: &'a mut JsonObject, key: &str) -> impl Iterator<Item = &'a mut JsonObject> + use<'a> {
     parent.get_mut(key).and_then(Value::as_array_mut).into_iter().flatten().filter_map(Value::as_object_mut)
 }
 
-fn remove_textures(root: &mut Object) {
-    fn strip(object: &mut Object) {
+fn remove_textures(root: &mut JsonObject) {
+    fn strip(object: &mut JsonObject) {
         object.retain(|key, _| !key.ends_with("Texture"));
         object.values_mut().filter_map(Value::as_object_mut).for_each(strip);
     }
@@ -133,7 +133,12 @@ impl Repacked {
         Ok(self.views.len() - 1)
     }
 
-    fn unpack_draco(&mut self, primitive: &Primitive, written: &mut Object, buffers: &Buffers) -> Result<()> {
+    fn unpack_draco(
+        &mut self,
+        primitive: &Primitive,
+        written: &mut JsonObject,
+        buffers: &Buffers,
+    ) -> Result<()> {
         let Some(draco) = &primitive.extensions.draco else { return Ok(()) };
         let mesh = DracoMesh::unpack(buffers.view(draco.buffer_view)?)?;
         for (name, &id) in &draco.attributes {
@@ -201,7 +206,7 @@ impl Repacked {
     }
 
     /// Takes in an image that is a file of its own.
-    fn embed(&mut self, image: &mut Object, request: Request) -> Result<()> {
+    fn embed(&mut self, image: &mut JsonObject, request: Request) -> Result<()> {
         let uri = image.get("uri").and_then(Value::as_str);
         let Some((uri, path)) = uri.and_then(|uri| Some((uri, neighbour(uri, request)?))) else {
             return Ok(());

@@ -6,8 +6,9 @@
 use glam::DVec3;
 
 use super::records::{ObjFile, Polyline};
-use crate::formats::read::contents::{Part, Recording, Track, check_part_count};
+use crate::formats::read::contents::{Part, Recording, check_part_count};
 use crate::formats::read::error::{Notice, Result};
+use crate::formats::read::track::Track;
 
 /// The records as a network. End `2k` is the start of record `k`, and end `2k + 1` its finish.
 struct Network<'a> {

@@ -4,11 +4,12 @@ use glam::DVec3;
 
 use super::{faces, lines};
 use crate::formats::read::cloud::Cloud;
-use crate::formats::read::contents::{Contents, Recording, SceneryFile, Track};
+use crate::formats::read::contents::{Contents, Recording, SceneryFile};
 use crate::formats::read::error::{Notice, ReadError, Result, quoted};
 use crate::formats::read::mesh::MeshBuilder;
 use crate::formats::read::options::{Purpose, Request};
 use crate::formats::read::source::{count_byte, data_lines};
+use crate::formats::read::track::Track;
 use crate::limits::MAX_POINTS;
 
 pub(in crate::formats::read) fn matches(text: &str) -> bool {

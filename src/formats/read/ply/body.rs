@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Read};
 use ply_rs_bw::ply::{Encoding, ScalarType};
 use rayon::prelude::*;
 
-use super::header::{Element, PlyHeader, PlyProperty, size_of};
+use super::header::{PlyElement, PlyHeader, PlyProperty, size_of};
 use crate::formats::read::cloud::Cloud;
 use crate::formats::read::error::{ReadError, Result, quoted};
 use crate::formats::read::source::io_error;
@@ -31,7 +31,7 @@ impl<'a> Body<'a> {
     }
 
     /// Refuses an element that the file is too short for, before room is made for it.
-    pub(super) fn check_count(&self, element: &Element) -> Result<()> {
+    pub(super) fn check_count(&self, element: &PlyElement) -> Result<()> {
         let row_bytes = if self.is_text() { 2 * element.properties.len() } else { element.least_row_bytes() };
         if (element.count as u64).saturating_mul(row_bytes.max(1) as u64) > self.file_size {
             return Err(cut_off(element));
@@ -42,7 +42,7 @@ impl<'a> Body<'a> {
     /// Hands over the `wanted` values of each row, one row after another, some rows at a time.
     pub(super) fn read_blocks(
         &mut self,
-        element: &Element,
+        element: &PlyElement,
         wanted: &[&PlyProperty],
         mut take: impl FnMut(&[f64]),
     ) -> Result<()> {
@@ -54,6 +54,9 @@ impl<'a> Body<'a> {
         Cloud::check_size(element.count)?;
         let (row_bytes, mut values) = (element.least_row_bytes(), Vec::new());
         let block_rows = BLOCK_BYTES.div_ceil(row_bytes);
+        // As in nearly every large file.
+        let are_floats = self.header.encoding == Encoding::BinaryLittleEndian
+            && element.properties.iter().all(|property| property.kind == ScalarType::Float);
         for start in (0..element.count).step_by(block_rows) {
             let rows = block_rows.min(element.count - start);
             values.resize(rows * wanted.len(), 0.0);
@@ -66,6 +69,13 @@ impl<'a> Body<'a> {
                 let encoding = self.header.encoding;
                 let rows = values.par_chunks_mut(wanted.len()).zip(self.bytes.par_chunks(row_bytes));
                 rows.with_min_len(block_rows / 4).for_each(|(values, row)| {
+                    if are_floats {
+                        let floats = row.as_chunks().0;
+                        for place in 0..values.len() {
+                            values[place] = f32::from_le_bytes(floats[wanted[place].index]).into();
+                        }
+                        return;
+                    }
                     for (value, property) in values.iter_mut().zip(wanted) {
                         *value = binary_value(&row[property.offset..], &property.kind, encoding);
                     }
@@ -79,7 +89,7 @@ impl<'a> Body<'a> {
     /// Hands over the `wanted` list of each row.
     pub(super) fn read_lists(
         &mut self,
-        element: &Element,
+        element: &PlyElement,
         wanted: &PlyProperty,
         take: impl FnMut(&[f64]) -> Result<()>,
     ) -> Result<()> {
@@ -92,7 +102,7 @@ impl<'a> Body<'a> {
     }
 
     /// Passes over the elements before `element`.
-    fn go_to(&mut self, element: &Element) -> Result<()> {
+    fn go_to(&mut self, element: &PlyElement) -> Result<()> {
         let header = self.header;
         for next in &header.elements[self.next_element..] {
             self.next_element += 1;
@@ -111,7 +121,7 @@ impl<'a> Body<'a> {
     /// Goes through rows of any length, and hands over the property with the index `wanted`.
     fn walk(
         &mut self,
-        element: &Element,
+        element: &PlyElement,
         wanted: Option<usize>,
         mut take: impl FnMut(&[f64]) -> Result<()>,
     ) -> Result<()> {
@@ -137,7 +147,7 @@ impl<'a> Body<'a> {
 
     fn read_binary_list(
         &mut self,
-        element: &Element,
+        element: &PlyElement,
         wanted: Option<usize>,
         values: &mut Vec<f64>,
     ) -> Result<()> {
@@ -163,7 +173,7 @@ impl<'a> Body<'a> {
 
     fn read_text_row(
         &mut self,
-        element: &Element,
+        element: &PlyElement,
         wanted: &[&PlyProperty],
         values: &mut [f64],
     ) -> Result<()> {
@@ -179,7 +189,7 @@ impl<'a> Body<'a> {
         Ok(())
     }
 
-    fn read_bytes(&mut self, element: &Element, count: usize) -> Result<()> {
+    fn read_bytes(&mut self, element: &PlyElement, count: usize) -> Result<()> {
         self.bytes.resize(count, 0);
         self.source.read_exact(&mut self.bytes).map_err(|error| match error.kind() {
             io::ErrorKind::UnexpectedEof => cut_off(element),
@@ -188,7 +198,7 @@ impl<'a> Body<'a> {
     }
 
     /// Reads the next line that is not blank.
-    fn read_line(&mut self, element: &Element) -> Result<()> {
+    fn read_line(&mut self, element: &PlyElement) -> Result<()> {
         loop {
             self.bytes.clear();
             self.line += 1;
@@ -203,7 +213,7 @@ impl<'a> Body<'a> {
     }
 }
 
-fn cut_off(element: &Element) -> ReadError {
+fn cut_off(element: &PlyElement) -> ReadError {
     let (count, name) = (element.count, quoted(&element.name));
     ReadError::cut_off(format!("its header claims {count} of {name}, which is more than the file holds"))
 }

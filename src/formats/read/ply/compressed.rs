@@ -5,7 +5,7 @@ use std::f32::consts::SQRT_2;
 use glam::{DVec3, Quat, Vec3};
 
 use super::body::Body;
-use super::header::Element;
+use super::header::PlyElement;
 use super::splats::{builder, harmonics_of, required};
 use crate::formats::read::error::{ReadError, Result};
 use crate::formats::read::splats::{Gaussian, Splats, SplatsBuilder, axes, smallest_three};
@@ -30,7 +30,7 @@ impl PackedRange {
     }
 }
 
-pub(super) fn read(body: &mut Body, vertices: &Element) -> Result<Splats> {
+pub(super) fn read(body: &mut Body, vertices: &PlyElement) -> Result<Splats> {
     let (header, count) = (body.header, vertices.count);
     SplatsBuilder::check_count(count)?;
     let chunks = header.element("chunk").filter(|chunks| chunks.count == count.div_ceil(SPLATS_A_CHUNK));
@@ -70,7 +70,7 @@ pub(super) fn read(body: &mut Body, vertices: &Element) -> Result<Splats> {
 }
 
 /// The ranges of centre, scale and colour in each chunk. Old files leave colours from 0 to 1.
-fn read_ranges(body: &mut Body, chunks: &Element) -> Result<Vec<[PackedRange; 3]>> {
+fn read_ranges(body: &mut Body, chunks: &PlyElement) -> Result<Vec<[PackedRange; 3]>> {
     let wanted = [required(chunks, PLACE_AND_SIZE)?, chunks.all(COLOR).unwrap_or_default()].concat();
     let mut ranges = Vec::new();
     body.read_blocks(chunks, &wanted, |values| {

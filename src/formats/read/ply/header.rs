@@ -16,14 +16,14 @@ pub(in crate::formats::read) fn is_binary(head: &[u8]) -> bool {
 
 pub(super) struct PlyHeader {
     pub encoding: Encoding,
-    pub elements: Vec<Element>,
+    pub elements: Vec<PlyElement>,
     /// In lower case.
     comments: Vec<String>,
     pub lines: usize,
 }
 
 /// One table of the file.
-pub(super) struct Element {
+pub(super) struct PlyElement {
     pub name: String,
     pub count: usize,
     pub properties: Vec<PlyProperty>,
@@ -72,11 +72,11 @@ impl PlyHeader {
             let cause = format!("its header is not valid PLY: {found}");
             ReadError { line: error.line(), ..ReadError::damaged(cause) }
         })?;
-        let elements = header.elements.values().map(Element::new).collect();
+        let elements = header.elements.values().map(PlyElement::new).collect();
         Ok(Self { encoding: header.encoding, elements, comments, lines })
     }
 
-    pub(super) fn element(&self, name: &str) -> Option<&Element> {
+    pub(super) fn element(&self, name: &str) -> Option<&PlyElement> {
         self.elements.iter().find(|element| element.name == name)
     }
 
@@ -92,7 +92,7 @@ impl PlyHeader {
     }
 }
 
-impl Element {
+impl PlyElement {
     fn new(definition: &ElementDef) -> Self {
         let (mut properties, mut offset) = (Vec::new(), 0);
         for (index, (name, property)) in definition.properties.iter().enumerate() {

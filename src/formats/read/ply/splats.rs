@@ -4,7 +4,7 @@ use glam::{DVec3, Quat, Vec3};
 use ply_rs_bw::ply::ScalarType;
 
 use super::body::Body;
-use super::header::{Element, PlyHeader, PlyProperty};
+use super::header::{PlyElement, PlyHeader, PlyProperty};
 use crate::formats::read::error::{ReadError, Result};
 use crate::formats::read::splats::harmonics::{base_color, coefficients};
 use crate::formats::read::splats::{Gaussian, Splats, SplatsBuilder, axes};
@@ -12,7 +12,7 @@ use crate::geometry::curve::points::is_in_range;
 
 const NAMES: &str = "x y z f_dc_0 f_dc_1 f_dc_2 opacity rot_0 rot_1 rot_2 rot_3 scale_0 scale_1";
 
-pub(super) fn read(body: &mut Body, vertices: &Element) -> Result<Splats> {
+pub(super) fn read(body: &mut Body, vertices: &PlyElement) -> Result<Splats> {
     let mut wanted = required(vertices, NAMES)?;
     // Flat splats have no third scale.
     let thickness = vertices.property("scale_2");
@@ -56,14 +56,14 @@ pub(super) fn builder(header: &PlyHeader, count: usize, degree: usize) -> Result
 }
 
 /// The properties whose names are the words of `names`.
-pub(super) fn required<'a>(element: &'a Element, names: &str) -> Result<Vec<&'a PlyProperty>> {
+pub(super) fn required<'a>(element: &'a PlyElement, names: &str) -> Result<Vec<&'a PlyProperty>> {
     let lacking = |name| ReadError::damaged(format!("its splats lack the property `{name}`"));
     names.split(' ').map(|name| element.property(name).ok_or_else(|| lacking(name))).collect()
 }
 
 /// The degree, and the red, green and blue property of each coefficient in turn. The file has all
 /// the red ones first.
-pub(super) fn harmonics_of(element: &Element) -> Result<(usize, Vec<&PlyProperty>)> {
+pub(super) fn harmonics_of(element: &PlyElement) -> Result<(usize, Vec<&PlyProperty>)> {
     let stored: Vec<_> = (0..).map_while(|index| element.property(&format!("f_rest_{index}"))).collect();
     let degree = (stored.len() / 3 + 1).isqrt() - 1;
     let count = coefficients(degree);

@@ -6,7 +6,7 @@ use glam::DVec3;
 use ply_rs_bw::ply::ScalarType;
 
 use super::body::Body;
-use super::header::{Element, PlyHeader};
+use super::header::{PlyElement, PlyHeader};
 use super::{compressed, splats};
 use crate::formats::read::cloud::Cloud;
 use crate::formats::read::contents::Contents;
@@ -36,7 +36,7 @@ pub(in crate::formats::read) fn read(mut source: impl BufRead, size: u64) -> Res
     }
 }
 
-fn read_cloud(body: &mut Body, vertices: &Element) -> Result<Cloud> {
+fn read_cloud(body: &mut Body, vertices: &PlyElement) -> Result<Cloud> {
     Cloud::check_size(vertices.count)?;
     let position =
         vertices.all("x y z").ok_or_else(|| ReadError::damaged("its vertices have no x, y and z"))?;
@@ -74,7 +74,7 @@ fn read_cloud(body: &mut Body, vertices: &Element) -> Result<Cloud> {
     })
 }
 
-fn read_mesh(body: &mut Body, faces: &Element, cloud: Cloud) -> Result<Model> {
+fn read_mesh(body: &mut Body, faces: &PlyElement, cloud: Cloud) -> Result<Model> {
     let corners = faces.property("vertex_indices").or_else(|| faces.property("vertex_index"));
     let corners = corners.ok_or_else(|| ReadError::damaged("its faces have no `vertex_indices`"))?;
     let (up, count) = (cloud.guessed_up(), cloud.positions.len());

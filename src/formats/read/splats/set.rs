@@ -161,7 +161,7 @@ impl SplatsBuilder {
                 let own = &mut harmonics[index * stride..][..stride];
                 own.convert_from_f32_slice(&colors.as_flattened()[..stride]);
                 *splat = gaussian.packed(origin);
-                if !(splat.is_finite() && own.iter().all(|value| value.is_finite())) {
+                if !(splat.is_finite() && are_finite(own)) {
                     splat.opacity = f32::NAN;
                 }
             }
@@ -215,10 +215,16 @@ impl Gaussian {
     }
 }
 
+/// Without a branch for each, so that the compiler can test many at once.
+fn are_finite(values: &[f16]) -> bool {
+    let exponent = f16::INFINITY.to_bits();
+    values.reinterpret_cast().iter().fold(0, |most, bits| most.max(bits & exponent)) < exponent
+}
+
 impl Splat {
     fn is_finite(&self) -> bool {
         self.center.iter().all(|value| value.abs() <= MAX_COORDINATE as f32)
             && self.covariance.iter().all(|value| value.is_finite())
-            && self.color.iter().all(|value| value.is_finite())
+            && are_finite(&self.color)
     }
 }

@@ -186,17 +186,17 @@ impl Columns {
             return unclear("the header names only one of x and y, or of latitude and longitude");
         }
         let mut free = unnamed_numeric_columns(grid, &mut columns);
-        let first = free.first().map(|&column| Progress::of(grid, column));
+        let first = free.first().map(|&column| ColumnTrend::of(grid, column));
         match (free.len(), first) {
             (2 | 3, _) if is_xyz => {}
-            (3, Some(Progress::Counts)) => notices.push(Notice::warning(format!(
+            (3, Some(ColumnTrend::Counts)) => notices.push(Notice::warning(format!(
                 "{} is read as x, but counts up like an index; if it is one, {HOW_TO_CHOOSE}",
                 grid.column_name(free[0])
             ))),
             (2 | 3, _) => {}
-            (4, Some(Progress::Counts)) => drop(free.remove(0)),
-            (4.., Some(Progress::Ticks | Progress::Other)) if is_xyz => {}
-            (4, Some(Progress::Ticks)) if columns.get(Role::Time).is_none() => {
+            (4, Some(ColumnTrend::Counts)) => drop(free.remove(0)),
+            (4.., Some(ColumnTrend::Ticks | ColumnTrend::Other)) if is_xyz => {}
+            (4, Some(ColumnTrend::Ticks)) if columns.get(Role::Time).is_none() => {
                 let column = free.remove(0);
                 columns = columns.with([(Role::Time, column)]);
                 let name = grid.column_name(column);
@@ -283,7 +283,7 @@ fn unnamed_numeric_columns(grid: &Grid, columns: &mut Columns) -> Vec<usize> {
 
 /// How the values of a column go on from row to row.
 #[derive(Clone, Copy)]
-enum Progress {
+enum ColumnTrend {
     /// 0, 1, 2, … or 1, 2, 3, …
     Counts,
     /// Upward, in steps within half of the first.
@@ -291,7 +291,7 @@ enum Progress {
     Other,
 }
 
-impl Progress {
+impl ColumnTrend {
     fn of(grid: &Grid, column: usize) -> Self {
         let value = |row| Some(number::parse(grid.cells(row).get(column)?)?.value);
         let values: Vec<f64> = grid.sample().iter().filter_map(value).collect();

@@ -93,9 +93,9 @@ pub(super) enum Match {
 
 impl Label {
     pub(super) fn new(text: &str) -> Self {
-        let (name, bracketed) = text.split_once(['[', '(']).unwrap_or((text, ""));
+        let (name, bracketed) = text.split_once(['[', '(', '（']).unwrap_or((text, ""));
         let mut words = split_words(name);
-        let mut unit = bracketed.trim_end_matches([']', ')']).trim().to_lowercase();
+        let mut unit = bracketed.trim_end_matches([']', ')', '）']).trim().to_lowercase();
         let is_unit = |word: &mut String| {
             [&METRES[..], &SECONDS, &DEGREES].iter().any(|units| factor(units, word).is_some())
         };

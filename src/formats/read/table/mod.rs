@@ -13,9 +13,10 @@ mod samples;
 #[cfg(test)]
 mod tests;
 
-use super::contents::{PointKind, Recording};
+use super::contents::Recording;
 use super::error::{Notice, Result};
 use super::geographic::place_on_earth;
+use super::track::PointKind;
 use super::vehicle::BodyAxes;
 use crate::geometry::Bounds;
 pub(super) use columns::{Columns, Role};

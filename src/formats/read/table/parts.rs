@@ -6,8 +6,9 @@ use indexmap::IndexMap;
 use super::grid::Grid;
 use super::number;
 use super::rows::Separator;
-use crate::formats::read::contents::{Part, Track, check_part_count};
+use crate::formats::read::contents::{Part, check_part_count};
 use crate::formats::read::error::{Notice, Result, counted};
+use crate::formats::read::track::Track;
 
 /// Below this an f64 holds every whole number. Longer ids are compared as text.
 const EXACT_IDS: f64 = 1e15;

@@ -96,8 +96,8 @@ impl Separator {
         }
     }
 
-    fn fit(self, sample: &[Row]) -> Fit {
-        let mut fit = Fit { rows: 0, numbers_over_words: 0 };
+    fn fit(self, sample: &[Row]) -> SeparatorFit {
+        let mut fit = SeparatorFit { rows: 0, numbers_over_words: 0 };
         for cells in sample.iter().map(|row| self.cells(row.text)) {
             let numbers = count_numbers(&cells);
             if numbers >= 2 {
@@ -141,7 +141,7 @@ impl Separator {
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-struct Fit {
+struct SeparatorFit {
     /// Rows with at least two numbers.
     rows: usize,
     numbers_over_words: isize,

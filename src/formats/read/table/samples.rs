@@ -8,10 +8,10 @@ use super::labels::Label;
 use super::number::{self, DecimalMark, Number, may_be_thousands};
 use super::rows::{Row, Separator};
 use crate::formats::pose::rotation_from_xyzw;
-use crate::formats::read::contents::Track;
 use crate::formats::read::error::{Notice, ReadError, Result, quoted};
 use crate::formats::read::geographic::place;
 use crate::formats::read::times::{parse_date_time, parse_time_of_day};
+use crate::formats::read::track::Track;
 use crate::geometry::curve::points::is_in_range;
 use crate::limits::MAX_COORDINATE;
 use crate::number::round_to_step;
@@ -28,7 +28,7 @@ const EPOCH_UNITS: [(f64, f64, &str); 3] =
 /// One sample a row. A geographic track's points are still [`place`]s.
 pub(crate) fn read_samples(grid: &Grid, columns: &Columns, notices: &mut Vec<Notice>) -> Result<Track> {
     let mut reader =
-        Reader { grid, columns, mark: None, every_mark_may_group: true, has_whole_numbers: false };
+        SampleReader { grid, columns, mark: None, every_mark_may_group: true, has_whole_numbers: false };
     let (mut points, mut rotations, mut fovs) = (Vec::with_capacity(grid.rows.len()), Vec::new(), Vec::new());
     let mut clock = Clock::default();
     let width = ExpectedWidth::of(grid);
@@ -85,7 +85,7 @@ impl ExpectedWidth {
     }
 }
 
-struct Reader<'a> {
+struct SampleReader<'a> {
     grid: &'a Grid<'a>,
     columns: &'a Columns,
     /// The first decimal mark seen, and its line.
@@ -94,7 +94,7 @@ struct Reader<'a> {
     has_whole_numbers: bool,
 }
 
-impl Reader<'_> {
+impl SampleReader<'_> {
     fn label(&self, role: Role) -> Option<&Label> {
         self.grid.header.as_ref()?.get(self.columns.get(role)?)
     }

@@ -124,3 +124,22 @@ fn only_the_actions_that_blender_writes_for_one_shot_play_together() {
     let takes = [as_actions(&rigged), rigged, as_actions(&text)];
     assert_eq!(takes.map(|text| paths(read_as("a.gltf", text, &as_scene())).parts.len()), [1, 2, 2]);
 }
+
+#[test]
+fn photographs_take_the_nearest_axis_for_up_unless_none_is_near() {
+    for (degrees, is_levelled) in [(20.0, false), (43.0, true), (170.0, false), (-80.0, false)] {
+        let askew = glam::DQuat::from_rotation_z(f64::to_radians(degrees));
+        let frame = |k: u32| {
+            let turn =
+                askew * glam::DQuat::from_rotation_y(f64::from(k) / 2.0) * glam::DQuat::from_rotation_x(-0.9);
+            let rows = crate::formats::pose::row_major(turn, turn * DVec3::Z);
+            format!(r#"{{"file_path": "{k}", "transform_matrix": {rows:?}}}"#)
+        };
+        let text = format!(r#"{{"frames": [{}]}}"#, Vec::from_iter((0..12).map(frame)).join(","));
+        let (found, level) = (paths(read_as("a.json", text, &as_scene())).up, askew * DVec3::Y);
+        assert!(
+            found.abs_diff_eq(if is_levelled { level } else { level.round() }, 1e-3),
+            "{degrees}: {found}"
+        );
+    }
+}

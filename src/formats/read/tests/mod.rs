@@ -187,6 +187,8 @@ fn what_is_no_path_says_why() {
             "in one place, so it is no path (matrix 0",
         ),
         ("{\"name\": 1}", "it is JSON, but"),
+        ("[{\"x\": 1, \"y\": 2}]", "it is a JSON list, but entry 0"),
+        ("// mine\n[{\"x\": 1, \"y\": 2}]", "line 1: the JSON is not valid"),
         ("<kml></kml>", "of the kind `kml`"),
         ("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n", "no polylines"),
         ("1 PINHOLE 640 480 1 1 1 1\n", "open the images.txt"),
