@@ -20,8 +20,8 @@ fn fragment(in: VertexOutput, @builtin(front_facing) is_front: bool) -> @locatio
     let facing = abs(dot(normal, normalize(to_eye)));
 
     // Daylight wraps all the way round, so that no two directions look alike and none is dark.
-    let day = 0.5 + 0.5 * dot(normal, normalize(vec3(0.28, 0.78, 0.56)));
-    let daylight = mix(vec3(0.09, 0.10, 0.135), vec3(0.74, 0.71, 0.66), day * day);
+    let day = 0.5 + 0.5 * dot(normal, normalize(vec3(0.22, 0.86, 0.46)));
+    let daylight = mix(vec3(0.11, 0.12, 0.16), vec3(0.92, 0.87, 0.78), day * day * (0.5 + 0.5 * day));
     // The lamp tells a near wall from a far one behind it.
     let lamp = 0.12 * facing + (0.16 + 0.30 * facing) * LAMP_REACH / (LAMP_REACH + length(to_eye));
     let light = daylight + lamp;

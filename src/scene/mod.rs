@@ -18,6 +18,7 @@ pub mod export;
 pub(crate) mod import;
 pub(crate) mod report;
 pub(crate) mod source;
+pub(crate) mod splat_order;
 pub(crate) mod text;
 
 use std::path::Path;

@@ -5,6 +5,7 @@ mod frames;
 use std::ops::Range;
 use std::path::{PathBuf, is_separator};
 
+use bevy::color::Srgba;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 use image::RgbImage;
@@ -61,7 +62,10 @@ pub(super) struct Render {
     /// How surfaces are shaded
     #[arg(long, value_name = "S", value_parser = shading(), default_value = "lit", ignore_case = true)]
     shading: Shading,
-    /// Remove the folder's frames if they are of another scene, camera, size, frame rate or shading
+    /// A plain colour, such as 000000, in place of the sky, the ground and the grid
+    #[arg(long, value_name = "RRGGBB", value_parser = color)]
+    background: Option<Srgba>,
+    /// Remove the folder's frames if they are of another scene, camera, size, frame rate, shading or background
     #[arg(long)]
     overwrite: bool,
     #[command(flatten)]
@@ -73,6 +77,15 @@ fn size(text: &str) -> Result<PictureSize, String> {
     let fits = size.width * size.height <= MAX_RENDER_PIXELS;
     fits.then_some(size)
         .ok_or(format!("that is more than the limit of {MAX_RENDER_PIXELS} pixels; ask for fewer"))
+}
+
+fn color(text: &str) -> Result<Srgba, &'static str> {
+    let digits = text.strip_prefix('#').unwrap_or(text);
+    let is_whole = digits.len() == "RRGGBB".len() && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    Srgba::hex(digits)
+        .ok()
+        .filter(|_| is_whole)
+        .ok_or("give six hexadecimal digits, such as 000000 for black or ffffff for white")
 }
 
 fn shading() -> impl TypedValueParser<Value = Shading> {
@@ -163,8 +176,14 @@ impl Render {
                 video.finish()
             }
             Product::Frames => {
-                let recipe =
-                    Recipe { scene: &shown.scene, camera, size, fps: self.fps, shading: self.shading };
+                let recipe = Recipe {
+                    scene: &shown.scene,
+                    camera,
+                    size,
+                    fps: self.fps,
+                    shading: self.shading,
+                    background: self.background,
+                };
                 let folder = FrameFolder::open(&self.output, &recipe, self.overwrite)?;
                 take.run(|frame| !folder.has(frame), |frame, picture| folder.keep(frame, picture))
             }
@@ -187,7 +206,12 @@ impl Render {
     }
 
     fn studio(&self, shown: &Shown, view: View, size: PictureSize) -> Result<Studio, Diagnostic> {
-        let look = Look { shading: self.shading, camera: self.camera.clone(), ..Look::default() };
+        let look = Look {
+            shading: self.shading,
+            camera: self.camera.clone(),
+            background: self.background,
+            ..Look::default()
+        };
         let studio = Studio::new(shown.clone(), look, view, size)?;
         if let Some(end) = studio.ramp_end().map(|end| Brief(end.into())) {
             say(&[Diagnostic::note(format!(

@@ -7,6 +7,7 @@ use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
+use bevy::color::Srgba;
 use image::RgbImage;
 
 use super::fingerprint::fingerprint;
@@ -26,14 +27,17 @@ pub(crate) struct Recipe<'a> {
     pub size: PictureSize,
     pub fps: f64,
     pub shading: Shading,
+    pub background: Option<Srgba>,
 }
 
 impl Recipe<'_> {
     /// A line for each ingredient, as `name: value`.
     fn text(&self) -> io::Result<String> {
-        let Self { scene, camera, size, fps, shading } = self;
+        let Self { scene, camera, size, fps, shading, background } = self;
+        let background =
+            background.map_or(String::new(), |color| format!("background: {}\n", color.to_hex()));
         Ok(format!(
-            "scene: {:016x}\ncamera: {camera:?}\nsize: {size}\nframe rate: {fps}\nshading: {shading:?}\nversion of arcrail: {}\n",
+            "scene: {:016x}\ncamera: {camera:?}\nsize: {size}\nframe rate: {fps}\nshading: {shading:?}\n{background}version of arcrail: {}\n",
             fingerprint(scene)?,
             env!("CARGO_PKG_VERSION")
         ))
@@ -86,8 +90,10 @@ fn frames_in(folder: &Path) -> io::Result<impl Iterator<Item = PathBuf>> {
 }
 
 /// The name of the first ingredient that two recipes do not share.
-fn difference<'a>(found: &str, wanted: &'a str) -> &'a str {
-    let differing = wanted.lines().find(|line| !found.lines().any(|other| other == *line));
+fn difference<'a>(found: &'a str, wanted: &'a str) -> &'a str {
+    let lacking = |one: &'a str, other: &str| one.lines().find(|line| !other.lines().any(|own| own == *line));
+    let differing = lacking(wanted, found)
+        .or_else(|| lacking(found, wanted).filter(|line| line.starts_with("background:")));
     differing.and_then(|line| line.split(':').next()).unwrap_or("program")
 }
 
@@ -100,7 +106,14 @@ mod tests {
         let (folder, scene) = (tempfile::tempdir().unwrap(), Scene::parse("Scene()", ".").unwrap());
         let open = |width, overwrite| {
             let size = PictureSize { width, height: 2 };
-            let recipe = Recipe { scene: &scene, camera: "fly", size, fps: 30.0, shading: Shading::Lit };
+            let recipe = Recipe {
+                scene: &scene,
+                camera: "fly",
+                size,
+                fps: 30.0,
+                shading: Shading::Lit,
+                background: None,
+            };
             FrameFolder::open(folder.path(), &recipe, overwrite)
         };
         let is_refused =

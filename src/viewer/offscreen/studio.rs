@@ -25,7 +25,7 @@ use crate::scene::Diagnostic;
 use crate::viewer::platform::graphics::bevy_plugins;
 use crate::viewer::platform::worker::take_crashes;
 use crate::viewer::stage::framing::Vantage;
-use crate::viewer::stage::{self, Backdrops, Drawn, Look, Shown, View, view_camera};
+use crate::viewer::stage::{self, Backdrops, Drawn, Look, Shown, Unhurried, View, view_camera};
 
 /// Lines and dots are as wide as in the window when the picture's shorter side has this many pixels.
 const WINDOW_SIDE: f32 = 720.0;
@@ -67,6 +67,7 @@ impl Studio {
         )
         .insert_resource(shown)
         .insert_resource(Look { pixel_scale, ..look })
+        .insert_resource(Unhurried)
         .add_plugins(stage::plugin);
         while app.plugins_state() == PluginsState::Adding {
             bevy::tasks::tick_global_task_pools_on_main_thread();

@@ -50,12 +50,6 @@ pub(super) fn plan(plan: &mut DrawPlan, shown: &Shown, _: &Look) {
             let (cloud, transform) = (cloud.clone(), backdrop.transform);
             let inputs = (Arc::as_ptr(&cloud), transform.to_cols_array().map(f64::to_bits));
             plan.add(DrawnId::Cloud(index), inputs, None, move |space| specks(&cloud, transform, space));
-        } else if let Scenery::Splats(splats) = &backdrop.scenery {
-            let (splats, transform) = (splats.clone(), backdrop.transform);
-            let inputs = (Arc::as_ptr(&splats), transform.to_cols_array().map(f64::to_bits));
-            plan.add(DrawnId::Cloud(index), inputs, None, move |space| {
-                specks(&splats.to_cloud(), transform, space)
-            });
         }
     }
 }

@@ -14,6 +14,8 @@ pub(crate) struct Look {
     pub hidden: HashSet<ItemId>,
     /// The camera to ride, if not the scene's first.
     pub camera: Option<String>,
+    /// A plain colour in place of the sky, the ground and the grid.
+    pub background: Option<Srgba>,
     /// Pixels for each unit of line width.
     pub pixel_scale: f32,
 }
@@ -27,6 +29,7 @@ impl Default for Look {
             overlays: [Points, Camera, Sphere, Grid, GuideRails].into(),
             hidden: HashSet::new(),
             camera: None,
+            background: None,
             pixel_scale: 1.0,
         }
     }

@@ -18,6 +18,7 @@ pub(crate) mod palette;
 mod shown;
 mod sky;
 mod space;
+mod splats;
 pub(crate) mod surfaces;
 mod view;
 
@@ -30,6 +31,7 @@ pub(crate) use drawn::{Drawn, ON_TOP};
 pub(crate) use look::{Look, Overlay, Shading};
 pub(crate) use shown::{Shown, whole_bounds};
 pub(crate) use space::{STAGE_SIZE, StageSpace};
+pub(crate) use splats::Unhurried;
 pub(crate) use view::{View, view_camera};
 
 pub(crate) fn plugin(app: &mut App) {
@@ -40,6 +42,7 @@ pub(crate) fn plugin(app: &mut App) {
         items::plugin,
         drawn::plugin,
         models::plugin,
+        splats::plugin,
     ));
     // The stage has no point lights to sort, and a software driver is slow to find that out.
     app.add_systems(Startup, |mut clusters: ResMut<GlobalClusterSettings>| clusters.gpu_clustering = None);

@@ -1,4 +1,4 @@
-//! The sky and the ground grid.
+//! The sky and the ground grid, or a plain colour in their place.
 
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::visibility::NoFrustumCulling;
@@ -31,10 +31,14 @@ fn spawn_sky(mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut skies
 fn lay_ground(
     shown: Res<Shown>,
     look: Res<Look>,
-    sky: Single<&MeshMaterial3d<Sky>>,
+    sky: Single<(&MeshMaterial3d<Sky>, &mut Visibility)>,
+    mut clear_color: ResMut<ClearColor>,
     mut skies: ResMut<Assets<Sky>>,
 ) {
-    let Some(mut sky) = skies.get_mut(*sky) else { return };
+    let (sky, mut visibility) = sky.into_inner();
+    visibility.set_if_neq(if look.background.is_some() { Visibility::Hidden } else { Visibility::Inherited });
+    clear_color.0 = look.background.unwrap_or(Srgba::BLACK).into();
+    let Some(mut sky) = skies.get_mut(sky) else { return };
     let spacing = shown.grid_spacing();
     let crossing = (shown.space.scene_point(Vec3::ZERO) / spacing).round() * spacing;
     // On a globe the ground is the globe; a grid would hang in its sky.

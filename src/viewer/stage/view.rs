@@ -4,6 +4,7 @@ use bevy::camera::visibility::RenderLayers;
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::light::cluster::ClusterConfig;
 use bevy::prelude::*;
+use bevy::render::render_resource::TextureUsages;
 
 use super::framing;
 use crate::plugin::Playback;
@@ -30,11 +31,16 @@ pub(crate) fn view_camera(view: View) -> impl Bundle {
     let lens = PerspectiveProjection { fov: framing::ORBIT_FOV, near: 1e-4, far: 1e6, ..default() };
     (
         view,
-        Camera3d::default(),
+        // Splats read the depth of the meshes.
+        Camera3d {
+            depth_texture_usages: (TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING).into(),
+            ..default()
+        },
         Camera { order: view as isize - 2, ..default() },
         Projection::Perspective(lens),
         view.own_layer().with(0),
         Playback::paused_at(0.0),
-        (Tonemapping::None, DebandDither::Disabled, ClusterConfig::Single),
+        // The splats' shaders count on four samples.
+        (Msaa::Sample4, Tonemapping::None, DebandDither::Disabled, ClusterConfig::Single),
     )
 }

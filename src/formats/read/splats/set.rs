@@ -9,7 +9,7 @@ use half::slice::HalfFloatSliceExt;
 use rayon::prelude::*;
 
 use super::harmonics::{MOST_COEFFICIENTS, MOST_DEGREE, coefficients};
-use crate::formats::read::cloud::{Cloud, core_of};
+use crate::formats::read::cloud::core_of;
 use crate::formats::read::error::{Notice, ReadError, Result, counted};
 use crate::formats::read::vertical::up_of_reconstruction;
 use crate::geometry::Bounds;
@@ -65,17 +65,6 @@ impl Splats {
     /// In the file's coordinates.
     pub(crate) fn center(&self, index: usize) -> DVec3 {
         self.origin + Vec3::from(self.splats[index].center).as_dvec3()
-    }
-
-    /// Each splat as a point in its base colour.
-    pub(crate) fn to_cloud(&self) -> Cloud {
-        let color = |splat: &Splat| [0, 1, 2].map(|k| (splat.color[k].to_f32() * 255.0).round() as u8);
-        Cloud {
-            positions: (0..self.splats.len()).map(|index| self.center(index)).collect(),
-            colors: Some(self.splats.iter().map(color).collect()),
-            stated_up: Some(self.up),
-            ..Cloud::default()
-        }
     }
 }
 

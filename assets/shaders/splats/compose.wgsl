@@ -1,0 +1,58 @@
+// Lays the blended splats over the meshes and the sky.
+
+// From `blend.wgsl` and `survey.wgsl`.
+@group(0) @binding(1) var colors: texture_2d<f32>;
+@group(0) @binding(2) var fronts: texture_2d<f32>;
+@group(0) @binding(3) var near_samples: texture_2d<u32>;
+// The picture so far, in linear light.
+@group(0) @binding(4) var picture: texture_2d<f32>;
+
+// Splats this opaque hide the lines behind them, as a surface would.
+const SOLID: f32 = 0.9;
+
+// Their depth is a mean, so it is put back by this factor to spare a line that lies on them.
+const DEPTH_SLACK: f32 = 1.03;
+
+fn displayed(light: vec3<f32>) -> vec3<f32> {
+    return select(1.055 * pow(light, vec3(1.0 / 2.4)) - 0.055, 12.92 * light, light <= vec3(0.0031308));
+}
+
+fn light_of(display: vec3<f32>) -> vec3<f32> {
+    return select(pow((display + 0.055) / 1.055, vec3(2.4)), display / 12.92, display <= vec3(0.04045));
+}
+
+struct Samples {
+    @location(0) color: vec4<f32>,
+    @builtin(sample_mask) mask: u32,
+}
+
+// Instance 0 covers each pixel's far samples, and instance 1 its near ones.
+@fragment
+fn color(in: Corner) -> Samples {
+    let at = vec2<u32>(in.clip.xy);
+    let is_near = in.instance == 1u;
+    let mask = textureLoad(near_samples, at, 0).x ^ select(15u, 0u, is_near);
+    var splats = textureLoad(colors, at, 0);
+    if is_near {
+        splats *= saturate(textureLoad(fronts, at, 0).x / max(splats.a, 1e-6));
+    }
+    if mask == 0u || splats.a <= 0.0 {
+        discard;
+    }
+    let behind = textureLoad(picture, at, 0).rgb;
+    let through = saturate(1.0 - splats.a);
+    let wanted = light_of(saturate(splats.rgb + through * displayed(behind)));
+    // The target blends in linear light. Keep as much of each sample as that allows, and add the rest.
+    let room = (wanted + 1e-6) / (behind + 1e-6);
+    let kept = min(through, min(room.r, min(room.g, room.b)));
+    return Samples(vec4(wanted - kept * behind, 1.0 - kept), mask);
+}
+
+@fragment
+fn depth(in: Corner) -> @builtin(frag_depth) f32 {
+    let front = textureLoad(fronts, vec2<u32>(in.clip.xy), 0).xy;
+    if front.x < SOLID {
+        discard;
+    }
+    return saturate(near_plane.x * front.x / (DEPTH_SLACK * front.y));
+}

@@ -1,0 +1,183 @@
+//! Keeps an order of the splats for each view.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use bevy::camera::CameraUpdateSystems;
+use bevy::math::{DAffine3, DMat3};
+use bevy::prelude::*;
+use bevy::render::extract_component::{ExtractComponent, ExtractComponentPlugin};
+use bevy::render::renderer::{RenderAdapterInfo, RenderDevice, RenderQueue};
+use wgpu::{Buffer, DeviceType};
+
+use super::upload::{SplatField, Uploads, storage};
+use crate::scene::splat_order::Sight;
+use crate::viewer::platform::pacing::Redraws;
+use crate::viewer::platform::worker::Worker;
+use crate::viewer::stage::{Look, View};
+
+/// A software driver draws about this many splats in a tenth of a second.
+const MOST_WHILE_MOVING: usize = 60_000;
+
+/// A shorter pause is part of a movement.
+const REST: Duration = Duration::from_millis(300);
+
+/// A mesh that has changed is in the picture within this many frames.
+const FRAMES_TO_ARRIVE: u32 = 3;
+
+pub(super) fn plugin(app: &mut App) {
+    let systems = (watch_meshes, sort_splats).chain();
+    app.add_plugins(ExtractComponentPlugin::<ViewSplats>::default())
+        .init_resource::<MeshChanges>()
+        .register_required_components::<View, Sorter>()
+        .add_systems(PostUpdate, systems.after(TransformSystems::Propagate).after(CameraUpdateSystems));
+}
+
+/// With this resource each frame waits for its own order, and has every splat.
+#[derive(Resource)]
+pub(crate) struct Unhurried;
+
+/// What a view draws in this frame.
+#[derive(Component, ExtractComponent, Clone, Default)]
+pub(super) struct ViewSplats(pub Option<SplatFrame>);
+
+#[derive(Clone)]
+pub(super) struct SplatFrame {
+    pub order: Arc<SplatOrder>,
+    /// The order may be that of an earlier one.
+    pub sight: Sight,
+    /// Whether the meshes may hide other splats than in the frame before.
+    pub meshes_changed: bool,
+}
+
+pub(super) struct SplatOrder {
+    pub field: Arc<SplatField>,
+    /// Of the splats to draw, from far to near.
+    pub numbers: Buffer,
+    pub count: u32,
+    /// One splat in this many is drawn.
+    pub thinning: u32,
+}
+
+/// What an order depends on.
+#[derive(Clone)]
+struct SortRequest {
+    field: Arc<SplatField>,
+    sight: Sight,
+}
+
+impl PartialEq for SortRequest {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.field, &other.field) && self.sight == other.sight
+    }
+}
+
+struct Sorted {
+    whole: Arc<SplatOrder>,
+    /// For a view that moves, if the driver is too slow for the whole.
+    thinned: Option<Arc<SplatOrder>>,
+}
+
+#[derive(Component, Default)]
+#[require(ViewSplats)]
+struct Sorter {
+    worker: Worker<Option<Sorted>>,
+    started: Option<SortRequest>,
+    sorted: Option<Sorted>,
+    /// The latest request, and since when it has stood.
+    wanted: Option<(SortRequest, Instant)>,
+}
+
+impl SortRequest {
+    fn sort(&self, most_while_moving: usize, device: &RenderDevice, queue: &RenderQueue) -> Option<Sorted> {
+        let order = |numbers: &[u32], thinning| {
+            let count = numbers.len() as u32;
+            let numbers = storage(bytemuck::cast_slice(numbers), device.wgpu_device(), queue)?;
+            Some(Arc::new(SplatOrder { field: self.field.clone(), numbers, count, thinning }))
+        };
+        let mut numbers = self.sight.far_to_near(&self.field.backdrops);
+        let whole = order(&numbers, 1)?;
+        // By powers of two, the same splats stay from one frame to the next.
+        let thinning = numbers.len().div_ceil(most_while_moving).next_power_of_two() as u32;
+        if thinning == 1 {
+            return Some(Sorted { whole, thinned: None });
+        }
+        /// 2³² over the golden ratio. Its multiples spread evenly, whatever pattern a file's order has.
+        const SCATTER: u32 = 0x9E37_79B9;
+        numbers.retain(|number| number.wrapping_mul(SCATTER) <= u32::MAX / thinning);
+        Some(Sorted { whole, thinned: order(&numbers, thinning) })
+    }
+}
+
+/// For how many more frames the meshes may look new.
+#[derive(Resource, Default)]
+struct MeshChanges(u32);
+
+type MovedMesh = (With<Mesh3d>, Or<(Changed<Mesh3d>, Changed<GlobalTransform>, Changed<Visibility>)>);
+
+fn watch_meshes(
+    mut changes: ResMut<MeshChanges>,
+    look: Res<Look>,
+    moved: Query<(), MovedMesh>,
+    mut removed: RemovedComponents<Mesh3d>,
+    mut events: MessageReader<AssetEvent<Mesh>>,
+) {
+    let others = removed.read().count() + events.read().count();
+    let has_changed = look.is_changed() || !moved.is_empty() || others > 0;
+    changes.0 = if has_changed { FRAMES_TO_ARRIVE } else { changes.0.saturating_sub(1) };
+}
+
+fn sort_splats(
+    (uploads, changes, unhurried): (Res<Uploads>, Res<MeshChanges>, Option<Res<Unhurried>>),
+    (device, queue, adapter): (Res<RenderDevice>, Res<RenderQueue>, Res<RenderAdapterInfo>),
+    mut redraws: Option<ResMut<Redraws>>,
+    mut views: Query<(&Camera, &GlobalTransform, &mut Sorter, &mut ViewSplats)>,
+) {
+    for (camera, transform, mut sorter, mut frame) in &mut views {
+        let Some(field) = uploads.field.clone().filter(|_| camera.is_active) else {
+            (*sorter, *frame) = default();
+            continue;
+        };
+        let (sorter, sight) = (&mut *sorter, sight_of(camera, transform));
+        let request = SortRequest { field, sight };
+        sorter.wanted.take_if(|(wanted, _)| *wanted != request);
+        let since = sorter.wanted.get_or_insert_with(|| (request.clone(), Instant::now())).1;
+
+        if let Some(sorted) = sorter.worker.poll() {
+            sorter.sorted = sorted;
+        }
+        if sorter.started.as_ref() != Some(&request) && sorter.worker.busy_for().is_none() {
+            sorter.started = Some(request.clone());
+            if unhurried.is_some() {
+                sorter.sorted = request.sort(usize::MAX, &device, &queue);
+            } else {
+                let most =
+                    if adapter.device_type == DeviceType::Cpu { MOST_WHILE_MOVING } else { usize::MAX };
+                let (device, queue) = (device.clone(), queue.clone());
+                sorter.worker.start(move || request.sort(most, &device, &queue));
+                if let Some(sorted) = sorter.worker.poll() {
+                    sorter.sorted = sorted;
+                }
+            }
+        }
+
+        let is_moving = sorter.worker.busy_for().is_some() || since.elapsed() < REST;
+        frame.0 = sorter.sorted.as_ref().map(|Sorted { whole, thinned }| SplatFrame {
+            order: thinned.as_ref().filter(|_| is_moving).unwrap_or(whole).clone(),
+            sight,
+            meshes_changed: changes.0 > 0 || unhurried.is_some(),
+        });
+        if let Some(redraws) = redraws.as_mut().filter(|_| is_moving) {
+            redraws.stay_awake();
+        }
+    }
+}
+
+fn sight_of(camera: &Camera, transform: &GlobalTransform) -> Sight {
+    let (lens, affine) = (camera.clip_from_view(), transform.affine());
+    let turn: DMat3 = Mat3::from(affine.matrix3).as_dmat3();
+    Sight {
+        world_from_camera: DAffine3::from_mat3_translation(turn, affine.translation.as_dvec3()),
+        tangents: Vec2::new(lens.x_axis.x, lens.y_axis.y).recip(),
+    }
+}
