@@ -16,6 +16,8 @@ Examples:
   arcrail import flight.tum -o flight.ron --simplify 0.01
   arcrail import survey.csv -o survey.ron --columns x=East,y=North,z=Height
   arcrail import hike.gpx -o hike.ron --part 2 --seconds 30
+  arcrail import hike.gpx -o chase.ron --chase
+  arcrail import handheld.csv -o steady.ron --smooth 1
   arcrail import city.glb -o city.ron   an orbit round the model";
 
 /// Write an editable scene for a point, pose or track file, a model, or a capture's folder

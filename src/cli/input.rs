@@ -40,6 +40,15 @@ pub(super) struct ReadFlags {
     /// Keep the curve within D of its polyline; 0 is no bound [default: chosen where needed]
     #[arg(long, value_name = "D", value_parser = values::not_negative)]
     corridor: Option<f64>,
+    /// Make the curve G3, with the least variation of curvature
+    #[arg(long)]
+    fair: bool,
+    /// Remove shake quicker than S seconds from a recording; for a scene, set each camera's `smooth`
+    #[arg(long, value_name = "S", value_parser = values::not_negative)]
+    smooth: Option<f64>,
+    /// Follow the path's traveller from behind, at a distance that suits the path
+    #[arg(long)]
+    chase: bool,
     /// The file's up: y, z, -y, -z, or a direction such as 0,-0.9,0.4 [default: detected]
     #[arg(long, value_name = "AXIS", allow_hyphen_values = true)]
     up: Option<Up>,
@@ -69,6 +78,9 @@ impl ReadFlags {
             closed: self.closed,
             simplify: self.simplify,
             corridor: self.corridor,
+            fair: self.fair,
+            smooth: self.smooth,
+            chase: self.chase,
             up: self.up,
             seconds: self.seconds,
             fps: self.input_fps,

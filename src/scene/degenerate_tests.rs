@@ -51,6 +51,18 @@ const CAMERAS: [&str; 5] = [
     r#"Camera(path: "c", keys: [Key(point: 0, rotation: (0, 0, 0, 1)), Key(point: 1, time: 2, rotation: (0, 1, 0, 0))])"#,
 ];
 
+const SMOOTH_CAMERAS: [&str; 9] = [
+    r#"Camera(path: "c", smooth: 1, pace: View)"#,
+    r#"Camera(path: "c", smooth: 1e9, frame: Level, ease: 1, keys: [Key(point: 1, hold: 1)])"#,
+    r#"Camera(path: "c", smooth: 0.5, frame: Radial, pace: View, keys: [Key(point: 1, time: 1e-3, roll: 30)])"#,
+    r#"Camera(path: "c", smooth: 1, pace: View, field_height: SIZE, look_at: Point((0, 0, 0)))"#,
+    r#"Camera(path: "c", pace: View, field_height: SIZE, look_at: Curve("c"))"#,
+    r#"Camera(path: "c", smooth: 1, pace: View, chase: (behind: SIZE, above: SIZE))"#,
+    r#"Camera(path: "c", frame: Radial, chase: (above: -SIZE))"#,
+    r#"Camera(path: "c", pace: View, field_height: SIZE, keys: [Key(point: 0, target: (0, 0, 0)), Key(point: 1, target: (0, SIZE, 0))])"#,
+    r#"Camera(path: "c", smooth: 2, pace: View, keys: [Key(point: 0, target: (SIZE, 0, 0), rotation: (1, 0, 0, 1)), Key(point: 1, target: (SIZE, 0, 0))])"#,
+];
+
 /// Two to nine points, each a repeat, a multiple of the last step, a tiny step or any step on.
 fn awkward_points() -> impl Strategy<Value = Vec<DVec3>> {
     let of_last_step = select(&[0.0, 0.0, 1.0, 1e-5, 50.0, -1.0, -0.5, -2.0][..]);
@@ -115,9 +127,11 @@ fn assert_finite_or_refused(text: &str, tolerance: f64) {
             assert!(pose.position.is_finite() && pose.rotation.is_normalized(), "{pose:?}\n{text}");
         }
     }
-    // JSON writes a number that is not finite as null, which only an open surface's volume may be.
+    // JSON writes a number that is not finite as null, which only an open surface's volume may be,
+    // and a clearance without a backdrop.
     let report = serde_json::to_string(&Report::of(&scene)).unwrap();
-    assert!(!report.replace("\"volume\":null", "").contains("null"), "{report}\n{text}");
+    let figures = report.replace("\"volume\":null", "").replace("\"min_clearance\":null", "");
+    assert!(!figures.contains("null"), "{report}\n{text}");
 }
 
 fn any_scale() -> impl Strategy<Value = f64> {
@@ -130,6 +144,15 @@ proptest! {
     #[test]
     fn curves_and_cameras_are_finite_or_refused(
         (curve, camera) in (select(&CURVES[..]), select(&CAMERAS[..])),
+        (points, scale, closed) in (awkward_points(), any_scale(), any::<bool>()),
+    ) {
+        let scene = format!(r#"Scene(curves: {{"c": {curve}}}, cameras: {{"k": {camera}}})"#);
+        assert_finite_or_refused(&fill(&scene, &points, scale, closed), scale);
+    }
+
+    #[test]
+    fn smooth_and_aimed_cameras_are_finite_or_refused(
+        (curve, camera) in (select(&CURVES[..10]), select(&SMOOTH_CAMERAS[..])),
         (points, scale, closed) in (awkward_points(), any_scale(), any::<bool>()),
     ) {
         let scene = format!(r#"Scene(curves: {{"c": {curve}}}, cameras: {{"k": {camera}}})"#);

@@ -108,14 +108,12 @@ impl Tow {
         let offset = looking(heading, up) * self.offset;
         let position = self.steadied.as_ref().map_or(subject + offset, |positions| positions.value(time));
         let direction = (subject - position).normalize_or(-offset.normalize());
-        let is_overhead = self.offset.x.hypot(self.offset.z) < OVERHEAD * self.offset.length();
+        let level_offset = looking(heading, up) * self.offset.with_y(0.0);
         // Overhead, the top of the picture follows the rod, since the least sway would spin a level one.
-        let top = match (-offset).reject_from_normalized(up).try_normalize() {
-            _ if !is_overhead => self.horizon.up_at(position),
-            ahead => {
-                ahead.filter(|_| self.offset.x != 0.0 || self.offset.z != 0.0).unwrap_or(heading)
-                    * self.offset.y.signum()
-            }
+        let top = if level_offset.length() < OVERHEAD * self.offset.length() {
+            (-level_offset).normalize_or(heading) * self.offset.y.signum()
+        } else {
+            self.horizon.up_at(position)
         };
         (position, looking(direction, top))
     }
@@ -145,8 +143,17 @@ fn towed(path: &Curve, rod: f64, horizon: Horizon) -> Trace<DVec3> {
         let later = places.array_windows().map(move |&step| pull(&mut heading, step));
         Vec::from_iter(std::iter::once(heading).chain(later))
     };
-    let (start, ahead) = (path.position(places[0]), path.position(places[0] + rod.min(0.25 * length)));
-    let first = drive(level(ahead - start, horizon.up_at(start)));
+    // It starts toward where the subject is first a rod away, or else furthest.
+    let start = path.position(places[0]);
+    let (up, mut ahead) = (horizon.up_at(start), DVec3::ZERO);
+    for &place in &places {
+        let away = (path.position(place) - start).reject_from_normalized(up);
+        ahead = if away.length() > ahead.length() { away } else { ahead };
+        if ahead.length() >= rod {
+            break;
+        }
+    }
+    let first = drive(level(ahead, up));
     if !path.is_closed() {
         return Trace::new(grid, &first);
     }

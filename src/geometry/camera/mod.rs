@@ -10,6 +10,7 @@ mod aim;
 mod build;
 mod channel;
 mod chase;
+pub(crate) mod clearance;
 mod corners;
 mod course;
 mod cubics;

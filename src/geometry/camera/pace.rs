@@ -124,10 +124,9 @@ impl ViewChange {
             add(leg.from.order, leg.to.order, leg.turn(path));
         }
         let zoom = |degrees: f64| (0.5 * degrees.to_radians()).tan().ln();
-        let zooms = keys.iter().map(|placed| fov.and(placed.key.fov).map(zoom)).collect();
+        let zooms: Vec<_> = keys.iter().map(|placed| fov.and(placed.key.fov).map(zoom)).collect();
         let rolls = keys.iter().map(|placed| placed.key.roll.map(f64::to_radians)).collect();
         for (values, initial) in [(zooms, fov.map_or(0.0, zoom)), (rolls, 0.0)] {
-            let values: Vec<Option<f64>> = values;
             let mut set: Vec<_> =
                 values.iter().enumerate().filter_map(|(order, value)| Some((order, (*value)?))).collect();
             if set.first().is_some_and(|&(order, _)| keys[order].key.point > 0) {

@@ -19,6 +19,9 @@ const MAX_SWEEPS: usize = 60;
 /// Rates that differ by less than this share are the same to a viewer.
 const SAME_RATE: f64 = 0.01;
 
+/// A ramp that gets this share of its seconds looks no different.
+const ABOUT_ENOUGH: f64 = 0.9;
+
 /// A change of rate that is spread over less time than the shot asks for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct ShortRamp {
@@ -153,7 +156,7 @@ pub(super) fn legs<V: Keyed>(
         }
         for (ramp, rate) in [(own.settling, own.settled), (own.crossing, beyond)] {
             let matters = ramp.weight * V::size(rate.minus(mean(leg))) > SAME_RATE * V::size(mean(leg));
-            if matters && size(leg) > 0.0 && ramp.width < (1.0 - SAME_RATE) * smooth {
+            if matters && size(leg) > 0.0 && ramp.width < ABOUT_ENOUGH * smooth {
                 short = ShortRamp::shortest([
                     short,
                     Some(ShortRamp { time: knots[knot].time, seconds: ramp.width }),

@@ -39,6 +39,9 @@ const SAME_EPISODE: f64 = 0.3;
 /// The cosine of the bank beyond which a camera is on its side: 60°.
 const ON_ITS_SIDE: f64 = 0.5;
 
+/// A camera that is on its side for less than this share of its shot is only passing through.
+const OVERTURNED_SHARE: f64 = 0.15;
+
 /// Within this sine of the vertical there is no horizon to judge by.
 const NO_HORIZON: f64 = 0.2;
 
@@ -66,6 +69,20 @@ pub(crate) struct Review {
     pub jolts: Vec<Episode>,
     /// The share of the time in which a Frenet frame puts the camera on its side or upside down.
     pub overturned: f64,
+    /// The fastest swing of the view, in degrees a second.
+    pub fastest_turn: f64,
+}
+
+impl Review {
+    pub(crate) fn is_overturned(&self) -> bool {
+        self.overturned > OVERTURNED_SHARE
+    }
+
+    /// How much is wrong with the motion: at least 1 for each whip, spin and jolt.
+    pub(crate) fn severity(&self) -> f64 {
+        let too_fast = self.whips.iter().chain(&self.spins).map(|episode| episode.peak / WHIP_RATE);
+        too_fast.sum::<f64>() + self.jolts.len() as f64
+    }
 }
 
 impl Flight {
@@ -87,7 +104,28 @@ impl Flight {
         if self.path().is_closed() {
             poses.extend_from_within(1..3);
         }
-        Review { whips, spins, jolts: jolts(&poses, step, scene_size), overturned }
+        let fastest_turn = turns.iter().map(|turn| turn.swing / step).fold(0.0, f64::max);
+        Review { whips, spins, jolts: jolts(&poses, step, scene_size), overturned, fastest_turn }
+    }
+
+    /// The control point that is nearest along the path at `time`.
+    pub(crate) fn nearest_point(&self, time: f64) -> usize {
+        let (path, distance) = (self.path(), self.distance(time));
+        let away = |point: usize| {
+            let away = path.distance_of_point(point).map_or(f64::INFINITY, |at| (at - distance).abs());
+            if path.is_closed() { away.min(path.length() - away) } else { away }
+        };
+        (0..path.control_points().len()).min_by(|&a, &b| away(a).total_cmp(&away(b))).unwrap_or(0)
+    }
+
+    /// The control points at which some episodes happen, unless they are too many to mend one by one.
+    pub(crate) fn points_near(&self, episodes: &[Episode]) -> Vec<usize> {
+        const MOST: usize = 100;
+        let named =
+            if episodes.len() > MOST || self.path().control_points().is_empty() { &[] } else { episodes };
+        let mut points: Vec<_> = named.iter().map(|episode| self.nearest_point(episode.time)).collect();
+        points.dedup();
+        points
     }
 
     /// The greatest size of each figure of the motion, though they may come at different times.

@@ -108,26 +108,21 @@ impl Sighting {
             (None, Some(rotation)) => rotation * DVec3::NEG_Z,
             (None, None) => path.point(placed.distance).tangent,
         };
-        let is_steep = |direction: DVec3| direction.cross(up).length() < STEEP;
 
         // What a key does not say, it takes from the one before it, or from the first that does.
         let no_target = Some(path.bounds().size()).filter(|&size| size > 0.0).unwrap_or(1.0);
         let mut range = keys.iter().find_map(|(_, placed)| offset(placed)).map_or(no_target, DVec3::length);
-        let flat = keys.iter().map(|(_, placed)| direction(placed)).find(|&direction| !is_steep(direction));
+        let flat =
+            keys.iter().map(|(_, placed)| direction(placed)).find(|&direction| !is_steep(direction, up));
         let mut previous = looking(flat.unwrap_or(up.any_orthonormal_vector()), up);
         let sighting = |&(order, placed): &(usize, &PlacedKey)| {
             let (direction, key) = (direction(placed), placed.key);
             range = offset(placed).map_or(range, DVec3::length);
-            let is_steep = is_steep(direction);
+            let is_steep = is_steep(direction, up);
             let rotation = match key.rotation {
-                Some(rotation) => turned_to(rotation, direction),
-                None if is_steep => turned_to(
-                    looking(
-                        up * direction.dot(up).signum(),
-                        -direction.dot(up) * up.cross(previous * DVec3::X),
-                    ),
-                    direction,
-                ),
+                Some(rotation) if offset(placed).is_none() => rotation,
+                Some(rotation) => aimed_like(rotation, direction, up),
+                None if is_steep => aimed_like(previous, direction, up),
                 None => looking(direction, up),
             };
             previous = rotation;
@@ -176,6 +171,24 @@ impl Sighting {
     }
 }
 
+fn is_steep(direction: DVec3, up: DVec3) -> bool {
+    direction.cross(up).length() < STEEP
+}
+
+/// The camera that looks in `direction` with the bank of `like`, or straight up or down with its heading.
+fn aimed_like(like: DQuat, direction: DVec3, up: DVec3) -> DQuat {
+    let ahead = like * DVec3::NEG_Z;
+    match [ahead, direction].map(|direction| is_steep(direction, up)) {
+        [false, false] => looking(direction, up) * DQuat::from_rotation_z(-bank(like, up)),
+        [true, false] => looking(direction, up),
+        [false, true] => {
+            let vertical = direction.dot(up).signum();
+            turned_to(looking(up * vertical, ahead * -vertical), direction)
+        }
+        [true, true] => turned_to(like, direction),
+    }
+}
+
 /// The shortest of a vector as its parameter goes from 0 to 1, and the way in which it moves there.
 pub(super) fn nearest_pass(vector: impl Fn(f64) -> DVec3) -> (DVec3, DVec3) {
     const STEPS: u32 = 48;
@@ -190,11 +203,12 @@ pub(super) fn nearest_pass(vector: impl Fn(f64) -> DVec3) -> (DVec3, DVec3) {
     samples.array_windows().map(on_step).min_by(shorter).unwrap_or_default()
 }
 
-/// Whether keyed rotations are best joined by heading and pitch: some leg is level at both ends, and
-/// none is overturned, or banked where it looks up or down.
+/// Whether keyed rotations are best joined by heading and pitch: half of them or more are level, as
+/// a hand-held recording's are not, and none is overturned, or banked where it looks up or down.
 pub(super) fn keep_level(rotations: &[DQuat], up: DVec3) -> bool {
     let is_level = |rotation: &DQuat| (*rotation * DVec3::X).dot(up).abs() < LEVEL;
     let has_heading =
         |rotation: &DQuat| (*rotation * DVec3::Y).dot(up) > if is_level(rotation) { -STEEP } else { STEEP };
-    rotations.array_windows().any(|[a, b]| is_level(a) && is_level(b)) && rotations.iter().all(has_heading)
+    let level = rotations.iter().filter(|rotation| is_level(rotation)).count();
+    level >= 2 && 2 * level >= rotations.len() && rotations.iter().all(has_heading)
 }

@@ -166,6 +166,15 @@ impl KeyedViews {
         (aimed * DQuat::from_rotation_z(-self.banks.value(time)), range)
     }
 
+    /// The distance of a point from the nearer of the targets of the keys round `time`.
+    pub(super) fn stray(&self, time: f64, point: DVec3) -> f64 {
+        let time = if self.span.is_loop && time < self.times[0] { time + self.span.seconds } else { time };
+        let next = self.times.partition_point(|&knot| knot <= time);
+        let [before, after] = [next.saturating_sub(1), next.min(self.times.len() - 1)];
+        let from = |knot: usize| self.targets.value(self.times[knot]).distance(point);
+        from(before).min(from(after))
+    }
+
     pub(super) fn times(&self) -> &[f64] {
         &self.times
     }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::fit::{Fit, Keep};
-use super::{Context, FileStamp};
+use super::{Context, FileStamp, curve};
 use crate::formats::read::{
     self, Contents, Files, Notice, Part, Purpose, ReadError, ReadOptions, Recording, Shape,
 };
@@ -78,9 +78,10 @@ impl FileItem {
     /// A warning if these choices would change a curve that its file gives exactly.
     pub(crate) fn unused_by(&self, curve: &Curve) -> Option<Diagnostic> {
         let is_unused = self.closed.is_some_and(|closed| closed != curve.is_closed())
+            || self.fair
+            || self.clearance.is_some()
             || self.simplify.into_iter().chain(self.corridor).any(|distance| distance != 0.0);
-        let message =
-            "a drawing's curves are taken as they are, so `closed`, `simplify` and `corridor` do nothing";
+        let message = "a drawing's curves are taken as they are, so `closed`, `simplify`, `corridor`, `fair` and `clearance` do nothing";
         is_unused.then(|| Diagnostic::warning(message))
     }
 
@@ -108,7 +109,7 @@ pub(super) fn build(item: &FileItem, context: &mut Context) -> Result<Curve, Dia
         }
         Shape::Track(track) => {
             let fit = Fit::new(track, recording.sphere, item, Keep::Shape)?;
-            let curve = fit.spline().build()?;
+            let curve = curve::spline(&fit.spline().clearance(item.clearance), context)?;
             fit.notes.into_iter().for_each(|note| context.say(note));
             Ok(curve)
         }

@@ -32,6 +32,9 @@ pub(crate) struct Fit {
     pub closed: bool,
     pub corridor: Option<f64>,
     pub sphere: Option<Sphere>,
+    fair: bool,
+    /// Whether the points were found to be noisy.
+    pub is_noisy: bool,
     /// What was chosen for the user.
     pub notes: Vec<Diagnostic>,
 }
@@ -50,7 +53,15 @@ impl Fit {
             || can_close(&track.points) && track.closed.unwrap_or_else(|| looks_closed(track, &steps));
         let closed = choices.closed.unwrap_or_else(is_loop);
         let corridor = choices.corridor.filter(|&corridor| corridor > 0.0);
-        let mut fit = Self { track: track.clone(), closed, corridor, sphere, notes: Vec::new() };
+        let mut fit = Self {
+            track: track.clone(),
+            closed,
+            corridor,
+            sphere,
+            fair: choices.fair,
+            is_noisy: false,
+            notes: Vec::new(),
+        };
         if closed && track.points.first() != track.points.last() {
             fit.track.return_to_start();
             if choices.closed.or(track.closed).is_none() {
@@ -64,6 +75,7 @@ impl Fit {
             .simplify
             .or_else(|| (track.kind == PointKind::Measured).then(for_noise)?)
             .filter(|&tolerance| tolerance > 0.0);
+        fit.is_noisy = tolerance.is_some() && choices.simplify.is_none();
         if choices.corridor.is_none() && (tolerance.is_some() || fit.strays(&steps)) {
             // Wide enough to leave alone every arc that the samples call for.
             let corridor = round_to_digits((0.5 * steps.typical).max(2.0 * tolerance.unwrap_or(0.0)), 2);
@@ -97,7 +109,9 @@ impl Fit {
     }
 
     fn styled(&self, spline: Spline) -> Spline {
-        self.sphere.into_iter().fold(spline.closed(self.closed).corridor(self.corridor), Spline::on_sphere)
+        self.sphere
+            .into_iter()
+            .fold(spline.closed(self.closed).fair(self.fair).corridor(self.corridor), Spline::on_sphere)
     }
 
     fn note(&mut self, text: String) {

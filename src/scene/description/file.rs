@@ -28,6 +28,12 @@ pub(crate) struct FileItem {
     /// The greatest distance of the curve from its polyline; 0 is no bound.
     #[serde(default, skip_serializing_if = "is_default")]
     pub corridor: Option<f64>,
+    /// Whether the curve is the G3 one of least curvature variation.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub fair: bool,
+    /// The least distance of the curve from the backdrop.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub clearance: Option<f64>,
     /// Which columns of a table hold what, as in `x=East,y=North`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub columns: Option<String>,

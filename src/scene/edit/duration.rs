@@ -36,7 +36,7 @@ impl Description {
                 && camera.keys.iter().all(|key| key.time.is_none())
         })?;
         let CurveItem::Spline(spline) = self.curves.get(&camera.path)? else { return None };
-        let path = spline.build().ok()?;
+        let path = spline.clone().clearance(None).build().ok()?;
         let easy = camera.settings.clone().world_up(self.up.vector()).easy_seconds(&path).ok()?;
         let legs = spline.points.len() - usize::from(!path.is_closed());
         Some(easy.max(LEAST_LEG_SECONDS * legs as f64).max(LEAST_SECONDS).round())

@@ -12,6 +12,7 @@ mod items;
 mod keys;
 mod points;
 mod recovery;
+mod remedy;
 mod save;
 mod splice;
 mod templates;
@@ -23,6 +24,7 @@ pub(crate) use document::Document;
 pub(crate) use handles::{Constraint, Handles, Layout};
 pub(crate) use keys::Viewpoint;
 pub(crate) use recovery::{Orphan, Recovery};
+pub(crate) use remedy::Remedy;
 pub(crate) use templates::{Site, SurfaceKind};
 
 /// The outcome of an operation.

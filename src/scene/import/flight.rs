@@ -65,6 +65,8 @@ pub(super) fn along_track(
     let mut camera = plain(&track.points, up, options);
     if fit.sphere.is_some() {
         camera.frame = FrameMode::Radial;
+    } else if fit.is_noisy && track.rotations.is_none() && !climbs_steeply(&track.points, up) {
+        camera.frame = FrameMode::Level;
     }
     let fovs = track.fovs.as_deref().unwrap_or_default();
     let zooms = fovs.iter().any(|fov| tidy(*fov) != tidy(fovs[0]));
@@ -104,10 +106,9 @@ fn plain(points: &[DVec3], up: Up, options: &ImportOptions) -> CameraItem {
     let peak_turning =
         steps.turns().zip(steps.all().array_windows()).map(curvature).fold(0.0, f64::max) * steps.total;
     let easy_seconds = (turning / EASY_TURN_RATE).max(peak_turning / PEAK_TURN_RATE).to_degrees().round();
-    let is_steep = |step: &DVec3| step.dot(up.vector()).abs() > STEEPEST_LEVEL * step.length();
     let shot = Shot {
         seconds: Some(options.seconds.unwrap_or(easy_seconds.clamp(SHORTEST_SECONDS, LONGEST_SECONDS))),
-        frame: if steps.all().iter().any(is_steep) {
+        frame: if steps.all().iter().any(|&step| is_steep(step, up)) {
             FrameMode::RotationMinimizing
         } else {
             FrameMode::Level
@@ -115,6 +116,18 @@ fn plain(points: &[DVec3], up: Up, options: &ImportOptions) -> CameraItem {
         ..Shot::default()
     };
     CameraItem::new(PATH, shot)
+}
+
+/// Whether more than noise is steep: a few steps of a walker who stands still can point anywhere.
+fn climbs_steeply(points: &[DVec3], up: Up) -> bool {
+    const SHARE_OF_NOISE: f64 = 0.05;
+    let steps = Steps::between(points);
+    let steep: f64 = steps.all().iter().filter(|&&step| is_steep(step, up)).map(|step| step.length()).sum();
+    steep > SHARE_OF_NOISE * steps.total
+}
+
+fn is_steep(step: DVec3, up: Up) -> bool {
+    step.dot(up.vector()).abs() > STEEPEST_LEVEL * step.length()
 }
 
 /// Times that end at `seconds`, without the digits that subtracting a date leaves behind.

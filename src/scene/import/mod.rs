@@ -7,6 +7,7 @@ mod flight;
 mod orbit;
 mod paths;
 mod scenery;
+mod steady;
 pub(crate) mod text;
 
 use std::path::{Path, PathBuf};
@@ -38,6 +39,11 @@ pub(crate) struct ImportOptions {
     pub closed: Option<bool>,
     pub simplify: Option<f64>,
     pub corridor: Option<f64>,
+    pub fair: bool,
+    /// Seconds over which a recording is steadied, or a camera made smooth; 0 is not at all.
+    pub smooth: Option<f64>,
+    /// Whether the camera follows a subject on the path.
+    pub chase: bool,
     pub up: Option<Up>,
     /// The duration of the flight, to which recorded times are scaled.
     pub seconds: Option<f64>,
@@ -107,17 +113,24 @@ fn is_scene(path: &Path) -> bool {
         || Files::default().head(path).is_some_and(|head| head.lines().map(str::trim).any(opens_scene))
 }
 
-/// In a scene, `simplify` and `corridor` replace those of its `File` curves.
+/// In a scene, `simplify`, `corridor` and `fair` replace those of its `File` curves, and `smooth`
+/// that of its cameras.
 fn with_choices(mut source: Source, options: &ImportOptions) -> Source {
     // An export has a use for `dataparser`.
     let mut unused = ImportOptions { dataparser: None, ..options.clone() };
-    if options.simplify.or(options.corridor).is_some() {
+    if options.fair || options.simplify.or(options.corridor).is_some() {
         for curve in Arc::make_mut(&mut source.description).curves.values_mut() {
             if let CurveItem::File(file) = curve {
                 (file.simplify, file.corridor) =
                     (options.simplify.or(file.simplify), options.corridor.or(file.corridor));
-                (unused.simplify, unused.corridor) = (None, None);
+                file.fair |= options.fair;
+                (unused.simplify, unused.corridor, unused.fair) = (None, None, false);
             }
+        }
+    }
+    if let Some(seconds) = options.smooth {
+        for camera in Arc::make_mut(&mut source.description).cameras.values_mut() {
+            (camera.smooth, unused.smooth) = (Some(seconds).filter(|&seconds| seconds > 0.0), None);
         }
     }
     if unused != ImportOptions::default() {
@@ -135,13 +148,15 @@ fn describe(
     last_read: &LastRead,
 ) -> Result<Draft, Diagnostic> {
     let surroundings = Surroundings { folder, options, last_read };
-    let ImportOptions { format, closed, simplify, corridor, fps, rotation_order, .. } = *options;
+    let ImportOptions { format, closed, simplify, corridor, fair, fps, rotation_order, .. } = *options;
     let file = FileItem {
         path: surroundings.relative(path),
         part: 0,
         closed,
         simplify,
         corridor,
+        fair,
+        clearance: None,
         columns: options.columns.clone(),
         format,
     };

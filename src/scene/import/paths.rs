@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use glam::DVec3;
 
-use super::{CAMERA, Draft, ImportOptions, PATH, flight};
+use super::{CAMERA, Draft, ImportOptions, PATH, flight, steady};
 use crate::formats::read::{Part, Recording, Shape, Track};
 use crate::geometry::{Sphere, Spline};
 use crate::number::round_to_step;
@@ -26,17 +26,29 @@ pub(super) fn describe(
     let (curve, mut camera) = match &main.part_of(recording)?.shape {
         Shape::Curve(curve) => {
             draft.diagnostics.extend(main.unused_by(curve));
-            (CurveItem::File(main), flight::along_drawing(curve, up, options))
+            let mut camera = flight::along_drawing(curve, up, options);
+            if options.chase || options.smooth.is_some() {
+                steady::aim(&mut camera, curve, false, up, options, &mut draft.diagnostics);
+            }
+            (CurveItem::File(main), camera)
         }
         Shape::Track(track) => {
+            let track = flight::timed(track, options, &mut draft.diagnostics);
             let mut fit = Fit::new(
-                &flight::timed(track, options, &mut draft.diagnostics),
+                &steady::recording(track, options, &mut draft.diagnostics),
                 recording.sphere,
                 file,
                 Keep::Motion,
             )?;
             draft.diagnostics.append(&mut fit.notes);
-            (curve_item(&fit, up), flight::along_track(&fit, up, options, &mut draft.diagnostics))
+            let mut camera = flight::along_track(&fit, up, options, &mut draft.diagnostics);
+            // A fault in the path is reported when the scene is built.
+            if (options.chase || fit.track.rotations.is_none())
+                && let Ok(path) = fit.spline().build()
+            {
+                steady::aim(&mut camera, &path, fit.is_noisy, up, options, &mut draft.diagnostics);
+            }
+            (curve_item(&fit, up), camera)
         }
     };
     camera.aspect = recording.aspect;

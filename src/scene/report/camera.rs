@@ -2,15 +2,14 @@
 
 use serde::Serialize;
 
-use super::Figure;
+use super::{Figure, clearance};
 use crate::geometry::Flight;
 use crate::geometry::camera::Steering;
-use crate::geometry::camera::review::Episode;
+use crate::geometry::camera::clearance::Encounter;
+use crate::geometry::camera::review::{Episode, Review};
 use crate::number::Brief;
-use crate::scene::Diagnostic;
-
-/// A camera that is on its side for less than this share of its shot is only passing through.
-const OVERTURNED_SHARE: f64 = 0.15;
+use crate::scene::edit::Remedy;
+use crate::scene::{Diagnostic, Scene};
 
 /// Measurements of a camera. Rates of turn are in degrees a second.
 #[derive(Clone, Debug, Serialize)]
@@ -28,37 +27,58 @@ pub struct CameraReport {
     pub max_turn_rate: f64,
     /// About the direction of view.
     pub max_roll_rate: f64,
+    /// The least distance from the backdrop, if there is one.
+    pub min_clearance: Option<f64>,
+    /// Its whips and jolts.
+    #[serde(skip)]
+    pub(crate) review: Review,
+    /// Where it passes through the backdrop, is too near it, or cannot see its target.
+    #[serde(skip)]
+    pub(crate) encounters: Vec<Encounter>,
+    /// What would help, best first. Only [`Scene::report_with_remedies`] looks for them.
+    #[serde(skip)]
+    pub(crate) remedies: Vec<Remedy>,
 }
 
 impl CameraReport {
-    pub(crate) fn of(flight: &Flight) -> Self {
+    /// The measurements of a scene's camera, and what there is to say about them.
+    pub(super) fn of(scene: &Scene, name: &str, flight: &Flight) -> (Self, Vec<Diagnostic>) {
         let peak = flight.peak_motion();
-        Self {
+        let wanted = scene.source.description.cameras[name].clearance.unwrap_or(0.0);
+        let clearance = scene.obstacles().map(|obstacles| flight.clearance(obstacles, wanted));
+        let report = Self {
             seconds: flight.seconds(),
             keys: flight.key_times().len(),
             max_speed: peak.speed,
             max_acceleration: peak.acceleration,
             max_turn_rate: peak.turn_rate,
             max_roll_rate: peak.roll_rate,
-        }
+            min_clearance: clearance.as_ref().map(|clearance| clearance.least),
+            review: flight.review(scene.bounds().map_or(0.0, |bounds| bounds.size())),
+            encounters: clearance.map(|clearance| clearance.encounters).unwrap_or_default(),
+            remedies: Vec::new(),
+        };
+        let said = [clearance::review(flight, &report.encounters, wanted), review(flight, &report.review)];
+        (report, said.concat())
     }
 
     pub(crate) fn figures(&self) -> Vec<Figure> {
         let rate = |label, degrees: f64| Figure::text(label, format_args!("{degrees:.1}°/s"));
-        vec![
+        let mut figures = vec![
             Figure::number("seconds", self.seconds),
             Figure::text("keys", self.keys),
             Figure::number("peak speed", self.max_speed),
             Figure::number("peak acceleration", self.max_acceleration),
             rate("peak turn rate", self.max_turn_rate),
             rate("peak roll rate", self.max_roll_rate),
-        ]
+        ];
+        figures.extend(self.min_clearance.map(|least| Figure::number("least clearance", least)));
+        figures
     }
 }
 
-/// The warnings and notes about a camera in a scene of this size.
-pub(super) fn review(flight: &Flight, scene_size: f64) -> Vec<Diagnostic> {
-    let review = flight.review(scene_size);
+/// The warnings and notes about a camera's motion.
+fn review(flight: &Flight, review: &Review) -> Vec<Diagnostic> {
     let (whip_remedy, spin_remedy) = match flight.steering() {
         Steering::Path(_) => (
             "steady the aim with `smooth`, slow down in bends with `pace: View`, widen the bend, lengthen the shot, or aim with `look_at` or `chase`",
@@ -69,7 +89,7 @@ pub(super) fn review(flight: &Flight, scene_size: f64) -> Vec<Diagnostic> {
             "set `max_roll_rate` to 90 or less, or give the `roll` keys more time",
         ),
         Steering::Keys => (
-            "share the time out with `pace: View`, or put more `time` between the `rotation` keys there",
+            "share the time out with `pace: View`, put more `time` between the `rotation` keys there, or steady a recording with `--smooth`",
             "share the time out with `pace: View`, or put more `time` between the keys there",
         ),
         Steering::Chase => (
@@ -95,7 +115,7 @@ pub(super) fn review(flight: &Flight, scene_size: f64) -> Vec<Diagnostic> {
             Brief(peak)
         )));
     }
-    if review.overturned > OVERTURNED_SHARE {
+    if review.is_overturned() {
         let message = format!(
             "the Frenet frame puts it on its side or upside down for {:.0}% of the shot; `frame: Level` keeps the horizon level",
             100.0 * review.overturned
@@ -120,7 +140,7 @@ impl Worst {
         worst.truncate(NAMED);
         worst.sort_by(|a, b| a.time.total_cmp(&b.time));
         let named = |episode: &Episode| {
-            format!("{:.1} s (near point {})", episode.time, nearest_point(flight, episode.time))
+            format!("{:.1} s (near point {})", episode.time, flight.nearest_point(episode.time))
         };
         let mut times = worst.iter().map(named).collect::<Vec<_>>().join(", ");
         if episodes.len() > NAMED {
@@ -128,13 +148,4 @@ impl Worst {
         }
         Some(Self { times, peak })
     }
-}
-
-fn nearest_point(flight: &Flight, time: f64) -> usize {
-    let (path, distance) = (flight.path(), flight.distance(time));
-    let away = |point: usize| {
-        let away = path.distance_of_point(point).map_or(f64::INFINITY, |at| (at - distance).abs());
-        if path.is_closed() { away.min(path.length() - away) } else { away }
-    };
-    (0..path.control_points().len()).min_by(|&a, &b| away(a).total_cmp(&away(b))).unwrap_or(0)
 }

@@ -1,8 +1,10 @@
 //! Measurements of every item of a scene. The field names are those of `check --json`.
 
 mod camera;
+mod clearance;
 mod curve;
 mod figure;
+mod remedies;
 mod surface;
 mod whole;
 

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::{CameraReport, CurveReport, Figure, SurfaceReport, camera};
+use super::{CameraReport, CurveReport, Figure, SurfaceReport};
 use crate::scene::description::ItemKind;
 use crate::scene::diagnostic::printable;
 use crate::scene::{Diagnostic, Scene, Severity};
@@ -77,12 +77,12 @@ impl Report {
         let of_surfaces = surfaces
             .iter()
             .filter_map(|(name, report)| Some(report.review()?.about(ItemKind::Surface.named(name))));
-        let cameras =
-            scene.cameras().map(|(name, flight)| (name.to_owned(), CameraReport::of(flight))).collect();
-        let size = scene.bounds().map_or(0.0, |bounds| bounds.size());
-        let of_cameras = scene.cameras().flat_map(|(name, flight)| {
-            camera::review(flight, size).into_iter().map(|said| said.about(ItemKind::Camera.named(name)))
-        });
+        let (mut cameras, mut of_cameras) = (IndexMap::new(), Vec::new());
+        for (name, flight) in scene.cameras() {
+            let (report, said) = CameraReport::of(scene, name, flight);
+            cameras.insert(name.to_owned(), report);
+            of_cameras.extend(said.into_iter().map(|said| said.about(ItemKind::Camera.named(name))));
+        }
         let diagnostics = [scene.diagnostics(), &scene.place(of_surfaces.chain(of_cameras))].concat();
         let lines = |severity| {
             diagnostics.iter().filter(|said| said.severity() == severity).map(Diagnostic::to_string).collect()

@@ -1,3 +1,9 @@
+mod aiming;
+mod chasing;
+mod pacing;
+mod smoothing;
+mod steadying;
+
 use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec3, dvec3};

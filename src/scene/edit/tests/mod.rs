@@ -1,4 +1,5 @@
 mod files;
+mod first_shots;
 mod operations;
 mod properties;
 
