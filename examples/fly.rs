@@ -15,7 +15,7 @@ fn set_up(mut commands: Commands, mut materials: ResMut<Assets<StandardMaterial>
             let reach = 4.0 + 1.5 * (3.0 * t).cos();
             [reach * (2.0 * t).cos(), height + (3.0 * t).sin(), reach * (2.0 * t).sin()]
         };
-        Spline::new((0..12).map(point)).closed(true)
+        Spline::new((0..12).map(point)).closed(true).fair(true)
     };
     let rail = commands.spawn(knot(0.0)).id();
     let path = commands.spawn(knot(0.7)).id();
@@ -28,6 +28,7 @@ fn set_up(mut commands: Commands, mut materials: ResMut<Assets<StandardMaterial>
     commands.spawn((
         Camera3d::default(),
         Tonemapping::AcesFitted,
+        AmbientLight { brightness: 900.0, ..default() },
         Shot::default().seconds(15.0).fov(70.0).frame(FrameMode::Level),
         Along(path),
     ));

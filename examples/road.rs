@@ -18,7 +18,7 @@ fn set_up(
         let t = f64::from(k) * std::f64::consts::TAU / 12.0;
         [30.0 * t.sin(), 2.5 + 2.5 * t.cos(), 13.0 * (2.0 * t).sin()]
     };
-    let path = commands.spawn(Spline::new((0..12).map(point)).closed(true)).id();
+    let path = commands.spawn(Spline::new((0..12).map(point)).closed(true).fair(true)).id();
     for (width, height, color) in [(6.0, 0.4, Color::srgb(0.25, 0.26, 0.29)), (0.15, 0.44, Color::WHITE)] {
         let strip = Sweep::new(Profile::Rectangle(width, height)).frame(FrameMode::Level);
         commands.spawn((strip, Along(path), MeshMaterial3d(materials.add(color))));

@@ -1,6 +1,7 @@
 //! The one way in which a builder component becomes what it builds.
 
 use bevy::ecs::entity::EntityHashSet;
+use bevy::ecs::query::QueryFilter;
 use bevy::prelude::*;
 
 use super::jobs::{Jobs, Outcome};
@@ -70,9 +71,9 @@ type Unbuilt<'a, B, T> =
     (Entity, Ref<'a, B>, Option<Ref<'a, Along>>, Option<Ref<'a, Between>>, Option<&'a T>);
 
 /// Builds each `B` again whose own settings or paths have changed.
-pub(super) fn build<B: Builder<PATHS>, const PATHS: usize>(
+pub(super) fn build<B: Builder<PATHS>, const PATHS: usize, Among: QueryFilter>(
     mut commands: Commands,
-    builders: Query<Unbuilt<B, B::Built>>,
+    builders: Query<Unbuilt<B, B::Built>, Among>,
     curves: Query<Ref<Curve>>,
     mut pending: ResMut<PendingBuilds>,
     mut jobs: Local<Jobs<B::Built>>,

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::builds::{Builder, build, conclude};
 use super::components::components;
 use super::jobs::Outcome;
+use super::routes::{ClearOf, follow_splines};
 use super::{Along, ArcrailSystems};
 use crate::geometry::{ArcSpline, Bezier, CameraPose, Curve, Flight, Offset, Rounded, Spline};
 use crate::limits::MAX_REFERENCE_DEPTH;
@@ -21,8 +22,15 @@ components! { Spline; Bezier; Rounded; ArcSpline; Offset; Curve; }
 
 pub(super) fn plugin(app: &mut App) {
     register_components(app);
-    let from_points = (build::<Spline, 0>, build::<Bezier, 0>, build::<Rounded, 0>, build::<ArcSpline, 0>);
-    let systems = (from_points, break_circles, build::<Offset, 1>).chain();
+    app.register_type::<ClearOf>();
+    let from_points = (
+        build::<Spline, 0, Without<ClearOf>>,
+        build::<Bezier, 0, ()>,
+        build::<Rounded, 0, ()>,
+        build::<ArcSpline, 0, ()>,
+    );
+    let systems =
+        (follow_splines, from_points, build::<ClearOf, 0, ()>, break_circles, build::<Offset, 1, ()>).chain();
     app.add_systems(PostUpdate, systems.in_set(ArcrailSystems::BuildCurves));
 }
 

@@ -15,7 +15,7 @@ const MANY_PIECES: usize = 100;
 const MOST_LAPS: usize = 16;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_systems(PostUpdate, build::<Shot, 1>.in_set(ArcrailSystems::BuildAlongCurves)).add_systems(
+    app.add_systems(PostUpdate, build::<Shot, 1, ()>.in_set(ArcrailSystems::BuildAlongCurves)).add_systems(
         PostUpdate,
         (advance_playback, place_fliers).chain().in_set(Fliers).in_set(ArcrailSystems::Fly),
     );

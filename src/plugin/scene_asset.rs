@@ -70,8 +70,10 @@ impl AssetLoader for SceneLoader {
         let text = decode(bytes).map_err(|error| SceneError::from(Diagnostic::from(error).in_file(&name)))?;
         let mut source = Source::from_text(&name, path.path().parent().unwrap_or(Path::new("")), &text)?;
         source.files = Files::in_memory();
-        // A backdrop is for previews. It can be huge, and a game need not ship it.
-        Arc::make_mut(&mut source.description).backdrop.clear();
+        // A backdrop can be huge, and a game need not ship it unless a path is routed round it.
+        if !source.description.curves.values().any(|curve| curve.clearance().is_some()) {
+            Arc::make_mut(&mut source.description).backdrop.clear();
+        }
         let mut last = self.loaded().get(&path).and_then(Weak::upgrade);
         // Asking for a file is what makes it wanted.
         for file in source.description.paths() {

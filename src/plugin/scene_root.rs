@@ -16,7 +16,7 @@ use crate::scene::diagnostic::suggest;
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(
         PostUpdate,
-        (spawn_items, board_cameras).before(build::<Offset, 1>).in_set(ArcrailSystems::BuildCurves),
+        (spawn_items, board_cameras).before(build::<Offset, 1, ()>).in_set(ArcrailSystems::BuildCurves),
     );
 }
 

@@ -1,5 +1,6 @@
 //! The plugin, and the order of its steps.
 
+use bevy::asset::AssetEventSystems;
 use bevy::prelude::*;
 
 use super::{
@@ -33,7 +34,11 @@ impl Plugin for ArcrailPlugin {
             .add_systems(PostUpdate, PendingBuilds::forget.before(BuildCurves))
             .configure_sets(
                 PostUpdate,
-                (BuildCurves, BuildAlongCurves, Fly).chain().before(TransformSystems::Propagate),
+                (BuildCurves, BuildAlongCurves, Fly)
+                    .chain()
+                    .before(TransformSystems::Propagate)
+                    // A mesh that the renderer hears of a frame late is not drawn in this one.
+                    .before(AssetEventSystems),
             )
             .add_plugins((components::plugin, curves::plugin, surfaces::plugin, meshes::plugin))
             .add_plugins((flights::plugin, followers::plugin));

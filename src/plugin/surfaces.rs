@@ -15,7 +15,7 @@ const MANY_PIECES: usize = 32;
 const MANY_STEPS: usize = 2_000;
 
 pub(super) fn plugin(app: &mut App) {
-    let systems = (build::<Sweep, 1>, build::<TwoRail, 2>, build::<RoundedPrism, 0>);
+    let systems = (build::<Sweep, 1, ()>, build::<TwoRail, 2, ()>, build::<RoundedPrism, 0, ()>);
     app.add_systems(PostUpdate, systems.in_set(ArcrailSystems::BuildAlongCurves).before(MakeMeshes));
 }
 

@@ -3,7 +3,7 @@
 use std::any::TypeId;
 use std::path::Path;
 
-use arcrail::geometry::{Curve, Flight, Surface};
+use arcrail::geometry::{Curve, Flight, Obstacles, Surface};
 use arcrail::plugin::*;
 use bevy::asset::io::AssetSourceBuilder;
 use bevy::asset::io::memory::{Dir, MemoryAssetReader};
@@ -72,6 +72,18 @@ fn offsets_bands_and_prisms_are_components() {
     app.update();
     assert_fills(&app, band, [[0.0; 3], [10.0, 3.0, 0.0]]);
     assert_fills(&app, case, [[0.0, 0.0, 5.0], [6.0, 4.0, 8.0]]);
+}
+
+#[test]
+fn a_spline_goes_round_what_it_is_clear_of() {
+    let mut app = app();
+    let spline = Spline::new([DVec3::X * -5.0, DVec3::X * 5.0]).clearance(1.0);
+    let path = spawn(&mut app, (spline, ClearOf::new(Obstacles::from_points([DVec3::ZERO]))));
+    update_until(&mut app, |app| app.world().get::<Curve>(path).is_some());
+    assert!(get::<Curve>(&app, path).flatten(1e-4).all(|point| point.length() >= 1.0));
+    app.world_mut().entity_mut(path).remove::<ClearOf>();
+    app.update();
+    assert!(get::<BuildError>(&app, path).to_string().contains("clearance"));
 }
 
 #[test]

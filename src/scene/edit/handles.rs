@@ -4,7 +4,6 @@ use glam::{DVec2, DVec3};
 
 use crate::geometry::planar::Plane;
 use crate::geometry::{Bounds, Sphere};
-use crate::scene::description::camera::LookAtItem;
 use crate::scene::description::surface::ProfileItem;
 use crate::scene::description::{CurveItem, Description, ItemId, ItemKind, SurfaceItem};
 
@@ -101,10 +100,10 @@ impl Description {
                     Some(Handles::new(&in_space(&prism.outline), Layout::Row, true).in_xy())
                 }
             },
-            ItemKind::Camera => match self.cameras.get(&item.name)?.look_at.as_ref()? {
-                LookAtItem::Point([target]) => Some(Handles::new(&[target.0], Layout::Fixed, false)),
-                LookAtItem::Curve(_) => None,
-            },
+            ItemKind::Camera => {
+                let targets = self.targets(&item.name);
+                (!targets.is_empty()).then(|| Handles::new(&targets, Layout::Fixed, false))
+            }
         }
     }
 

@@ -13,8 +13,10 @@ mod keys;
 mod points;
 mod recovery;
 mod remedy;
+mod routes;
 mod save;
 mod splice;
+mod targets;
 mod templates;
 #[cfg(test)]
 mod tests;

@@ -14,10 +14,9 @@ use crate::geometry::curve::points::is_in_range;
 use crate::limits::{MAX_COORDINATE, MAX_POINTS};
 use crate::number::round_to_step;
 use crate::scene::Diagnostic;
-use crate::scene::description::camera::LookAtItem;
 use crate::scene::description::curve::LatLon;
 use crate::scene::description::surface::ProfileItem;
-use crate::scene::description::{CurveItem, Description, ItemId, ItemKind, Point, SurfaceItem};
+use crate::scene::description::{CurveItem, Description, ItemId, ItemKind, SurfaceItem};
 
 /// Degrees to which a dragged place is rounded: a tenth of a metre on the Earth.
 const PLACE_STEP: f64 = 1e-6;
@@ -218,11 +217,7 @@ impl Description {
                     }
                 }
             },
-            ItemKind::Camera => {
-                if let Some(LookAtItem::Point(target)) = &mut self.cameras[name].look_at {
-                    *target = [Point(new[0])];
-                }
-            }
+            ItemKind::Camera => self.move_target(name, old.start, new[0]),
         }
     }
 }

@@ -49,6 +49,12 @@ fn change_items(
                 let closes = !editor.description().handles(&item).is_some_and(|handles| handles.closed);
                 editor.edit(if closes { "close" } else { "open" }, |scene| scene.set_closed(&item, closes));
             }
+            (Action::FixRoute, Some(item)) => {
+                editor.edit("route to points", |scene| {
+                    scene.fix_route(&item.name, shown.scene.curve(&item.name))
+                });
+                editor.selection.point = None;
+            }
             (&Action::Convert(kind), Some(item)) => {
                 editor.edit("change of kind", |scene| {
                     scene.convert(&item, kind, shown.scene.curve(&item.name))

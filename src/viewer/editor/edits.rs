@@ -1,6 +1,7 @@
 //! Making an edit, and the editor's own settings.
 
 use bevy::ecs::system::SystemParam;
+use bevy::math::DVec3;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
@@ -11,18 +12,28 @@ use crate::viewer::workspace::selection::Selection;
 use crate::viewer::workspace::{Notices, Workspace};
 
 pub(super) fn plugin(app: &mut App) {
-    app.insert_resource(Tools { shows_inspector: true, snaps: false, snap_step: 1.0, compares: false })
-        .add_systems(EguiPrimaryContextPass, end_step.after(PanelOrder::Floating));
+    app.insert_resource(Tools {
+        shows_inspector: true,
+        snaps: false,
+        snap_step: 1.0,
+        compares: false,
+        shows_photos: true,
+        floor_points: None,
+    })
+    .add_systems(EguiPrimaryContextPass, end_step.after(PanelOrder::Floating));
 }
 
 /// The editor's own settings. None of them is part of the scene.
-#[derive(Resource, Clone, Copy, Debug, PartialEq)]
+#[derive(Resource, Clone, Debug, PartialEq)]
 pub(crate) struct Tools {
     pub shows_inspector: bool,
     pub snaps: bool,
     /// In scene units.
     pub snap_step: f64,
     pub compares: bool,
+    pub shows_photos: bool,
+    /// While the scene is being levelled, the points that have been picked on its floor.
+    pub floor_points: Option<Vec<DVec3>>,
 }
 
 /// The document and the selection, for a system that edits.

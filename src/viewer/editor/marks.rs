@@ -53,12 +53,22 @@ pub(super) fn halo(painter: &egui::Painter, at: Pos2) {
     painter.circle_stroke(at, 9.5, Stroke::new(2.0_f32, Color32::WHITE));
 }
 
-/// A diamond at each key of a selected camera, as on the timeline.
+/// A diamond at each key of a selected camera, as on the timeline, and a line to its target.
 pub(super) fn keys(painter: &egui::Painter, lens: &Lens, camera: &CameraItem, points: &[DVec3]) {
     for key in camera.keys.iter().filter(|_| camera.keys.len() <= CROWD) {
-        if let Some(at) = points.get(key.point).and_then(|&point| in_front(lens, point)) {
-            painter.add(theme::diamond(at, 8.5, Color32::WHITE));
+        let at = points.get(key.point).and_then(|&point| in_front(lens, point));
+        if let Some(target) = key.target.and_then(|target| in_front(lens, target)) {
+            let sight = at.map(|at| {
+                Shape::line_segment([at, target], Stroke::new(1.0_f32, theme::TEXT.gamma_multiply(0.35)))
+            });
+            painter.extend(sight);
+            for arm in [vec2(1.0, 0.0), vec2(-1.0, 0.0), vec2(0.0, 1.0), vec2(0.0, -1.0)] {
+                let ends = [target + arm * 7.0, target + arm * 13.0];
+                painter.line_segment(ends, Stroke { width: 3.5, ..OUTLINE });
+                painter.line_segment(ends, Stroke::new(1.5_f32, Color32::WHITE));
+            }
         }
+        painter.extend(at.map(|at| theme::diamond(at, 8.5, Color32::WHITE)));
     }
 }
 

@@ -7,14 +7,18 @@ mod edits;
 mod gizmo;
 mod hints;
 mod inspector;
+mod levelling;
 mod marks;
+mod photos;
 mod picking;
 mod pointer;
+mod remedies;
 mod shots;
 
 pub(crate) use edits::{Editor, Tools};
+pub(crate) use remedies::Mend;
 
 pub(super) fn plugin(app: &mut bevy::app::App) {
     app.add_plugins((edits::plugin, commands::plugin, shots::plugin, pointer::plugin, compare::plugin))
-        .add_plugins((hints::plugin, inspector::plugin));
+        .add_plugins((hints::plugin, levelling::plugin, photos::plugin, remedies::plugin, inspector::plugin));
 }

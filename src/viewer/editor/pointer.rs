@@ -9,7 +9,6 @@ use super::gizmo::{DragGuide, Gizmo, Grip, REACH, tidy};
 use super::picking::{AllHandles, CROWD, curve_at, in_front};
 use super::{Editor, Tools, marks};
 use crate::geometry::Curve;
-use crate::geometry::curve::Location;
 use crate::number::round_to_step;
 use crate::scene::description::{ItemId, ItemKind};
 use crate::scene::edit::Constraint;
@@ -46,6 +45,10 @@ pub(super) struct Pointer {
 }
 
 impl Pointer {
+    pub(super) fn is_on_handle(&self) -> bool {
+        self.hovered.is_some()
+    }
+
     pub(super) fn is_dragging(&self) -> bool {
         self.drag.as_ref().is_some_and(|drag| drag.has_left)
     }
@@ -121,8 +124,10 @@ fn use_pointer(
         let snap = tools.snaps.then_some(tools.snap_step);
         match curve {
             Some((item, place)) if modifiers.command || view.double_clicked() => {
+                main.is_drag_taken = true;
                 insert_on(item, place, &lens, &shown, &mut editor)
             }
+            _ if view.double_clicked() && !modifiers.command => {}
             _ if modifiers.command => extend_to(at, &pointer.handles, &lens, snap, &mut editor),
             Some((item, _)) => *editor.selection = Selection::of(item),
             None => {
@@ -223,14 +228,7 @@ fn insert_on(item: ItemId, place: DVec3, lens: &Lens, shown: &Shown, editor: &mu
 
 /// How many control points the curve has passed where it comes nearest to `place`.
 fn points_before(curve: &Curve, place: DVec3) -> usize {
-    const SAMPLES: u32 = 16;
-    let samples = |segment| {
-        (0..SAMPLES).map(move |step| Location { segment, u: (f64::from(step) + 0.5) / f64::from(SAMPLES) })
-    };
-    let misses = (0..curve.segments().len())
-        .flat_map(samples)
-        .map(|at| (curve.position_at(at).distance_squared(place), at));
-    let nearest = misses.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default().1;
+    let nearest = curve.locate(curve.nearest(place));
     curve.anchors().partition_point(|&anchor| anchor <= nearest)
 }
 

@@ -1,6 +1,9 @@
 //! From views to keys, and back.
 
+use std::ops::Range;
+
 use bevy::ecs::system::SystemParam;
+use bevy::math::DVec3;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_panorbit_camera::PanOrbitCamera;
@@ -16,6 +19,7 @@ use crate::viewer::stage::{Look, STAGE_SIZE, Shown, View};
 use crate::viewer::viewport::main_view::MainView;
 use crate::viewer::viewport::navigation;
 use crate::viewer::viewport::panes::Views;
+use crate::viewer::viewport::probe::Probe;
 use crate::viewer::widgets::layout::PanelOrder;
 use crate::viewer::workspace::actions::Action;
 use crate::viewer::workspace::playhead::{Playhead, PlayheadMoves};
@@ -43,11 +47,12 @@ enum Cue {
 
 /// What the user is looking through.
 #[derive(SystemParam)]
-struct Viewfinder<'w, 's> {
-    shown: Res<'w, Shown>,
+pub(super) struct Viewfinder<'w, 's> {
+    pub shown: Res<'w, Shown>,
     look: Res<'w, Look>,
     views: ResMut<'w, Views>,
     playhead: ResMut<'w, Playhead>,
+    probe: Res<'w, Probe>,
     orbit: Single<'w, 's, (&'static mut PanOrbitCamera, &'static mut Projection)>,
 }
 
@@ -68,16 +73,37 @@ impl Viewfinder<'_, '_> {
                 .scene_pose(&navigation::target(orbit).transform(), f64::from(fov).to_degrees()),
         };
         let step = POSITION_STEP * STAGE_SIZE / self.shown.space.scale;
-        Viewpoint { position: position.map(|value| round_to_step(value, step)), rotation, fov, target: None }
+        let target = self.subject(position, rotation * DVec3::NEG_Z);
+        Viewpoint { position: position.map(|value| round_to_step(value, step)), rotation, fov, target }
     }
 
-    /// Puts the orbit view where the camera is, level, and turning about the middle of the stage.
-    fn step_into(&mut self, pose: &CameraPose) {
+    /// The point that the view is about: what it turns round, unless that is far before or behind
+    /// what is in the middle of the picture.
+    fn subject(&self, eye: DVec3, ahead: DVec3) -> Option<DVec3> {
+        /// A pivot whose own surface is within this range of its distance lies inside what is seen.
+        const INSIDE: Range<f64> = 0.5..1.25;
+        let seen = self.probe.pick(&self.shown, eye, ahead);
+        let Some(flight) = self.ride() else {
+            let pivot = self.shown.space.scene_point(self.orbit.0.target_focus);
+            return seen
+                .filter(|seen| !INSIDE.contains(&(seen.distance(eye) / pivot.distance(eye))))
+                .or(Some(pivot));
+        };
+        flight.target(self.playhead.time).or(seen)
+    }
+
+    /// Puts the orbit view where the camera is, level, and turning about what it sees.
+    pub(super) fn step_into(&mut self, pose: &CameraPose) {
         let camera = self.shown.space.camera(pose);
         let (yaw, pitch, _) = camera.rotation.to_euler(EulerRot::YXZ);
+        let seen = self.probe.pick(&self.shown, pose.position, pose.rotation * DVec3::NEG_Z);
         let (orbit, projection) = &mut *self.orbit;
-        let radius =
-            (orbit.target_focus - camera.translation).dot(*camera.forward()).max(0.1 * STAGE_SIZE as f32);
+        let radius = match seen {
+            Some(seen) => self.shown.space.point(seen).distance(camera.translation),
+            None => {
+                (orbit.target_focus - camera.translation).dot(*camera.forward()).max(0.1 * STAGE_SIZE as f32)
+            }
+        };
         let focus = camera.translation + camera.forward() * radius;
         navigation::move_to(orbit, Vantage { focus, yaw, pitch: -pitch, radius }, true);
         set_fov(projection, pose.fov.to_radians() as f32);
@@ -102,7 +128,7 @@ fn camera_for_views<'a>(
     let (name, camera) = chosen.or(description.cameras.first())?;
     let is_meant = view == View::Ride
         || selection.name(ItemKind::Camera) == Some(name)
-        || camera.keys.iter().any(|key| key.rotation.is_some());
+        || camera.keys.iter().any(|key| key.rotation.is_some() || key.target.is_some());
     (is_meant && description.takes_views(name)).then_some(name)
 }
 
@@ -113,12 +139,15 @@ fn record_views(
     mut actions: MessageReader<Action>,
 ) {
     for action in actions.read() {
+        if !matches!(action, Action::AddKey | Action::NewShot | Action::SetKey) {
+            continue;
+        }
         let view = sight.viewpoint();
         let camera = camera_for_views(editor.description(), &editor.selection, &sight.look, sight.views.main);
         let selected = editor.selection.name(ItemKind::Camera).map(str::to_owned).zip(editor.selection.key);
         let recorded = match (action, camera.map(str::to_owned), selected) {
             (Action::AddKey, Some(camera), _) => {
-                add_key(&mut editor, &sight, &camera).map(|key| (camera, key))
+                add_key(&mut editor, &sight, &camera, view).map(|key| (camera, key))
             }
             (Action::AddKey | Action::NewShot, ..) => start_shot(&mut editor, view).map(|camera| (camera, 0)),
             (Action::SetKey, _, Some((camera, key))) => {
@@ -134,10 +163,9 @@ fn record_views(
 
 /// The orbit that a model opens with gives way to the user's first shot.
 fn start_shot(editor: &mut Editor, view: Viewpoint) -> Option<String> {
-    let is_stand_in = editor.workspace.document.is_fresh_import()
-        && editor.description().cameras.values().all(|camera| camera.look_at.is_some());
+    let is_stand_in = editor.workspace.shows_stand_in();
     let started = editor.edit("new shot", |scene| {
-        if is_stand_in && !scene.backdrop.is_empty() {
+        if is_stand_in {
             scene.curves.clear();
             scene.cameras.clear();
         }
@@ -147,8 +175,7 @@ fn start_shot(editor: &mut Editor, view: Viewpoint) -> Option<String> {
 }
 
 /// In the ride view the key goes where the camera is; otherwise after the selected key.
-fn add_key(editor: &mut Editor, sight: &Viewfinder, camera: &str) -> Option<usize> {
-    let view = sight.viewpoint();
+fn add_key(editor: &mut Editor, sight: &Viewfinder, camera: &str, view: Viewpoint) -> Option<usize> {
     let Some(flight) = sight.ride() else {
         let key = editor.selection.key.filter(|_| editor.selection.name(ItemKind::Camera) == Some(camera));
         let after = key.and(editor.selection.handle(editor.description())).map(|(_, point)| point);

@@ -4,6 +4,7 @@
 //! keeps them. A picture depends on nothing but its time, so frames can be made in any order.
 
 mod film;
+mod filming;
 mod fingerprint;
 mod folder;
 mod readback;
@@ -11,6 +12,7 @@ mod studio;
 mod video;
 
 pub(crate) use film::{film, write_png};
+pub(crate) use filming::{DEFAULT_SIDE, FilmOutput, Filming, check_size};
 pub(crate) use folder::{FrameFolder, Recipe};
 pub(crate) use studio::Studio;
 pub(crate) use video::Video;

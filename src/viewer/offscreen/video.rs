@@ -12,10 +12,13 @@ use crate::formats::atomic::PendingFile;
 use crate::formats::picture::PictureSize;
 use crate::scene::Diagnostic;
 
-/// What every player shows, with the colours that it assumes for HD. The codec is left to ffmpeg,
-/// which takes H.264 if it has it.
+/// What every player shows, with the colours that it assumes for HD.
 const ENCODING: &str = "-vf scale=out_color_matrix=bt709,format=yuv420p -colorspace bt709 -color_primaries bt709 \
-                        -color_trc bt709 -crf 18 -movflags +faststart -f mp4 -y";
+                        -color_trc bt709 -movflags +faststart -f mp4 -y";
+
+/// Encoders that need no particular hardware, best first, each with options for a picture without
+/// visible loss. Builds of ffmpeg without the GPL lack the first.
+const ENCODERS: [[&str; 2]; 3] = [["libx264", "-crf 18"], ["libopenh264", "-b:v 20M"], ["mpeg4", "-q:v 2"]];
 
 /// How much of ffmpeg's complaint is passed on.
 const COMPLAINT_BYTES: u64 = 600;
@@ -27,12 +30,15 @@ pub(crate) struct Video {
     draft: PendingFile,
     complaints: File,
     path: PathBuf,
+    /// If the encoder is not the best.
+    pub note: Option<Diagnostic>,
 }
 
 impl Video {
     /// Starts ffmpeg. Both sides of `size` must be even.
     pub(crate) fn start(path: &Path, size: PictureSize, fps: f64) -> Result<Self, Diagnostic> {
         let failed = |error: io::Error| Diagnostic::write_failed(path, &error);
+        let [encoder, quality] = choose_encoder()?;
         let draft = PendingFile::beside(path).map_err(failed)?;
         // A file, since a pipe that nobody reads would fill up and stall ffmpeg.
         let complaints = tempfile::tempfile().map_err(failed)?;
@@ -42,24 +48,21 @@ impl Video {
         let ffmpeg = Command::new("ffmpeg")
             .args(["-loglevel", "error", "-f", "rawvideo", "-pixel_format", "rgb24"])
             .args(["-video_size", &size.to_string(), "-framerate", &fps.to_string(), "-i", "pipe:0"])
+            .args(["-codec:v", encoder])
+            .args(quality.split_whitespace())
             .args(ENCODING.split_whitespace())
             .arg(output)
             .stdin(Stdio::piped())
             .stdout(Stdio::null())
             .stderr(complaints.try_clone().map_err(failed)?)
             .spawn()
-            .map_err(|error| {
-                let cause = if error.kind() == ErrorKind::NotFound {
-                    "is not on the PATH".to_owned()
-                } else {
-                    format!("cannot be started ({error})")
-                };
-                Diagnostic::error(format!(
-                    "MP4 needs ffmpeg, which {cause}; install it (Debian and Ubuntu: `apt install ffmpeg`), \
-                     or name a folder to get numbered frames"
-                ))
-            })?;
-        Ok(Self { ffmpeg: ChildProcess(ffmpeg), draft, complaints, path: path.to_owned() })
+            .map_err(cannot_start)?;
+        let note = (encoder != ENCODERS[0][0]).then(|| {
+            Diagnostic::note(format!(
+                "this ffmpeg has no x264, so the video is encoded with {encoder}, which makes a larger file"
+            ))
+        });
+        Ok(Self { ffmpeg: ChildProcess(ffmpeg), draft, complaints, path: path.to_owned(), note })
     }
 
     pub(crate) fn keep(&mut self, picture: &RgbImage) -> Result<(), Diagnostic> {
@@ -88,6 +91,32 @@ impl Video {
         Diagnostic::error(format!("ffmpeg failed ({cause}); any old file is unchanged, and naming a folder gives numbered frames without it"))
             .in_file(&self.path.display().to_string())
     }
+}
+
+fn cannot_start(error: io::Error) -> Diagnostic {
+    let cause = if error.kind() == ErrorKind::NotFound {
+        "is not on the PATH".to_owned()
+    } else {
+        format!("cannot be started ({error})")
+    };
+    Diagnostic::error(format!(
+        "MP4 needs ffmpeg, which {cause}; install it (Debian and Ubuntu: `apt install ffmpeg`), \
+                     or name a folder to get numbered frames"
+    ))
+}
+
+fn choose_encoder() -> Result<[&'static str; 2], Diagnostic> {
+    let listing =
+        Command::new("ffmpeg").arg("-encoders").stdin(Stdio::null()).output().map_err(cannot_start)?;
+    let listing = String::from_utf8_lossy(&listing.stdout);
+    let is_listed =
+        |[name, _]: &[&str; 2]| listing.lines().any(|line| line.split_whitespace().nth(1) == Some(name));
+    ENCODERS.into_iter().find(is_listed).ok_or_else(|| {
+        Diagnostic::error(format!(
+            "this ffmpeg has none of the encoders {}; install a fuller build, or name a folder to get numbered frames",
+            ENCODERS.map(|[name, _]| name).join(", ")
+        ))
+    })
 }
 
 /// A process that does not outlive its owner.

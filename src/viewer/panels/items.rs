@@ -6,7 +6,8 @@ use bevy_egui::egui::{self, RichText, Ui};
 
 use super::menu::{MenuEntries, list_gallery};
 use crate::scene::description::{ItemId, ItemKind};
-use crate::scene::{Diagnostic, Scene, Severity};
+use crate::scene::{Diagnostic, Report, Scene, Severity};
+use crate::viewer::editor::Mend;
 use crate::viewer::stage::{Look, Shown, palette};
 use crate::viewer::widgets::layout::{PanelOrder, Screen};
 use crate::viewer::widgets::theme;
@@ -28,7 +29,7 @@ fn show_items(
     mut screen: Screen,
     (shown, workspace, measurements): (Res<Shown>, Res<Workspace>, Res<Measurements>),
     (mut look, mut selection): (ResMut<Look>, ResMut<Selection>),
-    (mut opens, mut actions): (MessageWriter<Open>, MessageWriter<Action>),
+    (mut opens, mut actions, mut mends): (MessageWriter<Open>, MessageWriter<Action>, MessageWriter<Mend>),
 ) {
     let report = measurements.report.as_ref().filter(|_| shown.scene.error().is_none());
     let messages = report.map_or(shown.scene.diagnostics(), |report| &report.diagnostics);
@@ -58,7 +59,10 @@ fn show_items(
         if kind.is_none() {
             ui.weak("Nothing here yet. Add an item, or drop a model or a point file on the window.");
         }
-        list_messages(ui, messages, &mut selection);
+        list_messages(ui, messages, &mut selection, |ui| {
+            _ = mends
+                .write_batch(report.and_then(|report| offer_remedies(ui, report, measurements.is_busy())))
+        });
         if matches!(workspace.origin, Origin::Gallery(_)) {
             ui.add_space(6.0);
             ui.label(theme::caption("Gallery"));
@@ -136,7 +140,12 @@ fn item_color(item: &ItemId, scene: &Scene) -> Srgba {
 }
 
 /// Many notes are folded away, so that they do not bury a warning.
-fn list_messages(ui: &mut Ui, messages: &[Diagnostic], selection: &mut ResMut<Selection>) {
+fn list_messages(
+    ui: &mut Ui,
+    messages: &[Diagnostic],
+    selection: &mut ResMut<Selection>,
+    offer: impl FnOnce(&mut Ui),
+) {
     if !messages.is_empty() {
         ui.add_space(6.0);
         ui.label(theme::caption("Messages"));
@@ -144,12 +153,33 @@ fn list_messages(ui: &mut Ui, messages: &[Diagnostic], selection: &mut ResMut<Se
     let (notes, faults): (Vec<_>, Vec<_>) =
         messages.iter().partition(|message| message.severity() == Severity::Note);
     show_messages(ui, &faults, selection);
+    offer(ui);
     if notes.len() > MOST_OPEN_NOTES {
         let header = egui::CollapsingHeader::new(format!("{} notes", notes.len())).id_salt("notes");
         header.show_unindented(ui, |ui| show_messages(ui, &notes, selection));
     } else {
         show_messages(ui, &notes, selection);
     }
+}
+
+/// Returns the one that was clicked. Those of a report that `is_outdated` may no longer fit.
+fn offer_remedies(ui: &mut Ui, report: &Report, is_outdated: bool) -> Option<Mend> {
+    let mut clicked = None;
+    for (camera, found) in report.cameras.iter().filter(|(_, found)| !found.remedies.is_empty()) {
+        ui.horizontal_wrapped(|ui| {
+            if report.cameras.len() > 1 {
+                ui.weak(format!("{camera}:"));
+            }
+            for (index, remedy) in found.remedies.iter().enumerate() {
+                let label = remedy.label();
+                let button = if index == 0 { theme::main_button(&label) } else { egui::Button::new(&label) };
+                if ui.add_enabled(!is_outdated, button).clicked() {
+                    clicked = Some(Mend { camera: camera.clone(), remedy: remedy.clone() });
+                }
+            }
+        });
+    }
+    clicked
 }
 
 /// Clicking a message selects what it is about.

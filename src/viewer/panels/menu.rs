@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Ui};
+use bevy_panorbit_camera::PanOrbitCamera;
 
 use super::views;
 use crate::number::Brief;
@@ -85,13 +86,14 @@ fn show_menu(
     (mut actions, mut opens): (MessageWriter<Action>, MessageWriter<Open>),
     (shown, workspace, selection): (Res<Shown>, Res<Workspace>, Res<Selection>),
     (mut look, mut views, mut tools): (ResMut<Look>, ResMut<Views>, ResMut<Tools>),
+    mut projection: Single<&mut Projection, With<PanOrbitCamera>>,
 ) {
     let mut entries =
         MenuEntries { document: &workspace.document, selection: &selection, chosen: Vec::new() };
     let bar = |ui: &mut Ui| {
         use Action::*;
         ui.menu_button("File", |ui| {
-            entries.show(ui, &[&[New, Open, Reload], &[Save, SaveAs, Export], &[Quit]])
+            entries.show(ui, &[&[New, Open, OpenFolder, Reload], &[Save, SaveAs, Export], &[Quit]])
         });
         ui.menu_button("Edit", |ui| {
             entries.show(
@@ -100,18 +102,23 @@ fn show_menu(
                     &[Undo, Redo],
                     &[InsertPoint, ToggleClosed],
                     &[Rename, Duplicate, Hide, Delete],
+                    &[LevelByCameras, LevelByPoints],
                     &[Deselect],
                 ],
             );
         });
         ui.menu_button("Add", |ui| entries.show_additions(ui));
         ui.menu_button("Camera", |ui| {
-            entries.show(ui, &[&[AddKey, NewShot], &[LookThroughKey, SetKey], &[PreviousKey, NextKey]])
+            entries.show(ui, &[&[AddKey, NewShot, Chase], &[LookThroughKey, SetKey], &[PreviousKey, NextKey]])
         });
         ui.menu_button("View", |ui| {
             entries
                 .show(ui, &[&[Frame, FrameAll, SwapViews], &[ToggleCompare, TogglePlots, ToggleInspector]]);
             ui.checkbox(&mut views.shows_inset, "Inset");
+            ui.add_enabled(
+                shown.scene.photos().next().is_some(),
+                egui::Checkbox::new(&mut tools.shows_photos, "Photographs"),
+            );
         });
         ui.menu_button("Gallery", |ui| {
             opens.write_batch(list_gallery(ui, &workspace.origin));
@@ -123,6 +130,7 @@ fn show_menu(
             look.set_if_neq(chosen);
             ui.separator();
             choose_snapping(ui, &mut tools);
+            choose_lens(ui, &mut projection);
         });
     };
     screen.lay_out("menu", |ui| {
@@ -140,6 +148,18 @@ pub(super) fn list_gallery(ui: &mut Ui, open: &Origin) -> Option<Open> {
         entry.on_hover_ui(|ui| drop(ui.label(example.description()))).clicked()
     });
     clicked.map(|example| Open(Origin::Gallery(example))).reduce(|first, _| first)
+}
+
+fn choose_lens(ui: &mut Ui, projection: &mut Mut<Projection>) {
+    let Projection::Perspective(lens) = &**projection else { return };
+    let mut degrees = lens.fov.to_degrees().round();
+    let field = egui::DragValue::new(&mut degrees).range(5.0..=140.0).speed(0.25).max_decimals(0);
+    let field = ui.add(field.prefix("Lens ").suffix("°").update_while_editing(false));
+    if field.on_hover_text("The orbit view's vertical field of view, which a key records").changed()
+        && let Projection::Perspective(lens) = &mut **projection
+    {
+        lens.fov = degrees.to_radians();
+    }
 }
 
 /// From right to left.

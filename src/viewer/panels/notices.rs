@@ -12,7 +12,7 @@ use crate::viewer::viewport::main_view::MainView;
 use crate::viewer::widgets::layout::{PanelOrder, Screen};
 use crate::viewer::widgets::theme;
 use crate::viewer::workspace::rebuild::{Opened, Rebuilder};
-use crate::viewer::workspace::{Exporting, Notices, Workspace};
+use crate::viewer::workspace::{Notices, Workspace};
 
 /// Work that ends sooner than this shows no progress, which would only flicker.
 const SHOW_PROGRESS_AFTER: Duration = Duration::from_millis(300);
@@ -79,9 +79,6 @@ fn show_progress(
     mut busy_since: Local<Option<Instant>>,
 ) {
     let doing = match builder.progress() {
-        _ if workspace.exporting == Exporting::ThenQuit => {
-            Some("Finishing the export, then quitting…".to_owned())
-        }
         _ if workspace.is_reading() => Some("Reading the file…".to_owned()),
         Some(progress) => Some(format!("Building {progress}…")),
         None if !drawn.is_settled() => Some("Drawing…".to_owned()),

@@ -31,8 +31,16 @@ fn pick_file(
     (mut actions, mut opens): (MessageReader<Action>, MessageWriter<Open>),
     mut dialog: Local<Option<FileDialog>>,
 ) {
-    if asked(&mut actions, Action::Open) {
-        dialog.insert(file_dialog("Open a scene, a path or a model", &workspace)).pick_file();
+    for action in actions.read() {
+        match action {
+            Action::Open => {
+                dialog.insert(file_dialog("Open a scene, a path or a model", &workspace)).pick_file()
+            }
+            Action::OpenFolder => {
+                dialog.insert(file_dialog("Open a capture folder", &workspace)).pick_directory()
+            }
+            _ => {}
+        }
     }
     if let Some(dialog) = &mut *dialog {
         dialog.update(&screen.context());
@@ -47,7 +55,7 @@ fn pick_backdrop(
     mut dialog: Local<Option<FileDialog>>,
 ) {
     if asked(&mut actions, Action::AddBackdrop) {
-        dialog.insert(file_dialog("Add a model or a point cloud", &editor.workspace)).pick_file();
+        dialog.insert(file_dialog("Add a model, a cloud or a splat", &editor.workspace)).pick_file();
     }
     let Some(dialog) = &mut *dialog else { return };
     dialog.update(&screen.context());

@@ -17,6 +17,9 @@ use crate::viewer::widgets::theme;
 use crate::viewer::workspace::actions::{Action, asked};
 use crate::viewer::workspace::playhead::{Followed, Playhead};
 
+/// Plots that would be narrower than this many points go in several rows.
+const LEAST_WIDTH: f32 = 190.0;
+
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Plots>().add_systems(Update, sample_series.in_set(FrameStep::Play)).add_systems(
         EguiPrimaryContextPass,
@@ -29,8 +32,8 @@ enum Topic {
     /// Curvature and torsion over arc length.
     #[default]
     Shape,
-    /// Speed, acceleration and roll rate over time.
-    MotionRates,
+    /// How the camera moves and turns, over time.
+    Motion,
 }
 
 #[derive(Resource, Default)]
@@ -59,10 +62,12 @@ fn sample_series(
         !(followed.shown.is_changed() || followed.selection.is_changed() || followed.look.is_changed());
     if plots.is_open && !plots.is_current && plots.worker.is_available() {
         plots.is_current = true;
-        let flight = followed.flight().filter(|_| plots.topic == Topic::MotionRates).cloned();
-        let curve = followed.curve().cloned();
+        let flight = followed.flight().filter(|_| plots.topic == Topic::Motion).cloned();
+        let (curve, scene) = (followed.curve().cloned(), followed.shown.scene.clone());
         plots.worker.start(move || match flight {
-            Some(flight) => Some(PlotData { series: Series::of_motion(&flight), along: None }),
+            Some(flight) => {
+                Some(PlotData { series: Series::of_motion(&flight, scene.obstacles()), along: None })
+            }
             None => Some(PlotData { series: Series::of_shape(curve.as_ref()?), along: curve }),
         });
     }
@@ -83,6 +88,7 @@ fn show_plots(
     if !plots.is_open {
         return;
     }
+    let least_height = if plots.topic == Topic::Motion { 230.0 } else { 130.0 };
     let contents = |ui: &mut Ui| {
         ui.horizontal(|ui| choose_topic(ui, &mut plots, &followed));
         let Some(PlotData { series, along }) = &plots.sampled else {
@@ -93,17 +99,31 @@ fn show_plots(
             Some(curve) => (followed.distance(curve, playhead.time), curve.length()),
             None => (playhead.time, followed.seconds()),
         };
-        ui.columns(series.len(), |columns| {
-            for (ui, series) in columns.iter_mut().zip(series) {
-                if let Some(picked) = show_plot(ui, series, now, end) {
-                    playhead.scrub_to(along.as_ref().map_or(picked, |curve| followed.time(curve, picked)));
-                }
-            }
-        });
+        let across = series
+            .len()
+            .div_ceil(series.len().div_ceil((ui.available_width() / LEAST_WIDTH).max(1.0) as usize));
+        let rows = series.len().div_ceil(across) as f32;
+        let size = egui::vec2(
+            ui.available_width(),
+            (ui.available_height() + ui.spacing().item_spacing.y) / rows - ui.spacing().item_spacing.y,
+        );
+        for row in series.chunks(across) {
+            ui.allocate_ui(size, |ui| {
+                ui.columns(across, |columns| {
+                    for (ui, series) in columns.iter_mut().zip(row) {
+                        if let Some(picked) = show_plot(ui, series, now, end) {
+                            playhead.scrub_to(
+                                along.as_ref().map_or(picked, |curve| followed.time(curve, picked)),
+                            );
+                        }
+                    }
+                });
+            });
+        }
     };
     screen.lay_out("plots", |ui| {
         let panel = egui::Panel::bottom("plots panel").frame(theme::panel()).resizable(true);
-        panel.default_size(170.0).size_range(130.0..=400.0).show_inside(ui, contents);
+        panel.default_size(170.0).size_range(least_height..=400.0).show_inside(ui, contents);
     });
 }
 
@@ -111,7 +131,7 @@ fn choose_topic(ui: &mut Ui, plots: &mut Plots, followed: &Followed) {
     let has_camera = followed.flight().is_some();
     let mut topic = if has_camera { plots.topic } else { Topic::Shape };
     ui.selectable_value(&mut topic, Topic::Shape, "Shape");
-    ui.add_enabled_ui(has_camera, |ui| ui.selectable_value(&mut topic, Topic::MotionRates, "Motion"));
+    ui.add_enabled_ui(has_camera, |ui| ui.selectable_value(&mut topic, Topic::Motion, "Motion"));
     plots.is_current &= std::mem::replace(&mut plots.topic, topic) == topic;
 
     let is_inspected =
@@ -126,7 +146,7 @@ fn choose_topic(ui: &mut Ui, plots: &mut Plots, followed: &Followed) {
                 .map_or("the rail".to_owned(), |(name, _)| format!("“{name}”"))
                 + ", by arc length"
         }
-        Topic::MotionRates => followed
+        Topic::Motion => followed
             .shown
             .ridden(&followed.look)
             .map_or(String::new(), |(name, _)| format!("“{name}”, by time")),

@@ -3,7 +3,7 @@
 use bevy::color::Srgba;
 use egui_plot::PlotPoint;
 
-use crate::geometry::{Curve, Flight};
+use crate::geometry::{Curve, Flight, Obstacles};
 use crate::viewer::stage::palette;
 
 /// About as many points as a plot has pixels.
@@ -38,26 +38,30 @@ impl Series {
         ]
     }
 
-    /// Speed, acceleration and roll rate over time.
-    pub(super) fn of_motion(flight: &Flight) -> Vec<Self> {
+    /// Speed, acceleration, rates of turn and roll, the horizon's tilt and any clearance, over time.
+    pub(super) fn of_motion(flight: &Flight, obstacles: Option<&Obstacles>) -> Vec<Self> {
         let seconds = flight.seconds();
-        let [a, b, c] = [(); 3].map(|()| flight.clone());
         let noise = 1e-3 * flight.path().length() / seconds;
-        vec![
-            Self::new(["Speed", "units/s"], palette::curve(3), seconds, noise, move |time| {
-                a.motion(time).speed
+        let series = |texts, color: usize, noise: f64, value: fn(&Flight, f64) -> f64| {
+            let flight = flight.clone();
+            Self::new(texts, palette::curve(color), seconds, noise, move |time| value(&flight, time))
+        };
+        let clearance = obstacles.cloned().map(|obstacles| {
+            let flight = flight.clone();
+            Self::new(["Clearance", ""], palette::curve(0), seconds, noise, move |time| {
+                flight.clearance_at(&obstacles, time)
+            })
+        });
+        let motion = [
+            series(["Speed", "/s"], 3, noise, |flight, time| flight.motion(time).speed),
+            series(["Acceleration", "/s²"], 2, noise / seconds, |flight, time| {
+                flight.motion(time).acceleration
             }),
-            Self::new(
-                ["Acceleration", "units/s²"],
-                palette::curve(2),
-                seconds,
-                noise / seconds,
-                move |time| b.motion(time).acceleration,
-            ),
-            Self::new(["Roll rate", "°/s"], palette::curve(4), seconds, 0.1, move |time| {
-                c.motion(time).roll_rate
-            }),
-        ]
+            series(["Turn rate", "°/s"], 1, 1.0, |flight, time| flight.motion(time).turn_rate),
+            series(["Roll rate", "°/s"], 4, 1.0, |flight, time| flight.motion(time).roll_rate),
+            series(["Horizon's tilt", "°"], 5, 1.0, Flight::tilt),
+        ];
+        motion.into_iter().chain(clearance).collect()
     }
 
     /// Values below `noise` are not blown up to fill the plot.
@@ -89,7 +93,7 @@ impl Series {
         let floor = if noise > 0.0 && noise.is_finite() { noise } else { 1.0 };
         let (low, high) =
             points.iter().fold((0.0, floor), |(low, high), point| (point.y.min(low), point.y.max(high)));
-        let tidy = move |at| Some(value(at)).filter(|value| value.abs() > 1e-6 * noise).unwrap_or(0.0);
+        let tidy = move |at| Some(value(at)).filter(|value| value.abs() > 1e-3 * noise).unwrap_or(0.0);
         Self { title, unit, color, points, low: low.max(-cap), high: high.min(cap), value: Box::new(tidy) }
     }
 

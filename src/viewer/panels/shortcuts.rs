@@ -8,10 +8,14 @@ use crate::viewer::widgets::layout::{PanelOrder, Screen};
 use crate::viewer::widgets::theme;
 use crate::viewer::workspace::actions::{Action, asked};
 
-const POINTER: [[&str; 2]; 8] = [
+const POINTER: [[&str; 2]; 12] = [
     ["Turn the view", "Drag"],
     ["Pan", "Right-drag, Shift+drag"],
     ["Zoom", "Scroll"],
+    ["Fly", "Right button + WASD"],
+    ["Fly down, up", "Right button + Q, E"],
+    ["Flying speed", "Scroll while flying"],
+    ["Pivot there", "Double-click"],
     ["Select", "Click"],
     ["Move a point", "Drag it"],
     ["Snap while moving", "Hold Ctrl"],
@@ -41,6 +45,10 @@ fn read_keys(mut screen: Screen, mut actions: MessageWriter<Action>, mut was_typ
     if has_dialog || context.input(|input| input.pointer.any_down()) {
         return;
     }
+    // A key that is still held from flying is no new press.
+    context.input_mut(|input| {
+        input.events.retain(|event| !matches!(event, egui::Event::Key { key: Key::A, repeat: true, .. }))
+    });
     let bound = Action::GROUPS
         .iter()
         .flat_map(|(_, group)| *group)
@@ -84,7 +92,7 @@ fn show_sheet(mut screen: Screen, mut actions: MessageReader<Action>, mut is_ope
         ui.set_width(context.viewport_rect().width().min(860.0) - 60.0);
         ui.heading("Shortcuts");
         ui.columns(3, |columns| {
-            for (ui, groups) in columns.iter_mut().zip([[pointer, view], [edit, shot], [file, play]]) {
+            for (ui, groups) in columns.iter_mut().zip([[pointer, play], [edit, shot], [file, view]]) {
                 groups.iter().for_each(|(title, rows)| show_group(ui, title, rows));
             }
         });

@@ -12,6 +12,7 @@ use crate::viewer::widgets::ruler::{Gesture, Ruler};
 use crate::viewer::widgets::theme;
 use crate::viewer::workspace::actions::Action;
 use crate::viewer::workspace::playhead::{Followed, Playhead};
+use crate::viewer::workspace::rebuild::Measurements;
 use crate::viewer::workspace::selection::Selection;
 
 pub(super) fn plugin(app: &mut App) {
@@ -22,7 +23,7 @@ pub(super) fn show_timeline(
     mut screen: Screen,
     mut state: ParamSet<(Followed, Editor)>,
     mut playhead: ResMut<Playhead>,
-    plots: Res<Plots>,
+    (plots, measurements): (Res<Plots>, Res<Measurements>),
     mut actions: MessageWriter<Action>,
 ) {
     let followed = state.p0();
@@ -51,7 +52,9 @@ pub(super) fn show_timeline(
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             button(ui, "Plots", plots.is_open, Action::TogglePlots);
             show_clock(ui, playhead.time, seconds);
-            gesture = Ruler { seconds, now: playhead.time, flight: followed.flight(), selected }.show(ui);
+            let encounters = camera.as_ref().map_or(&[][..], |camera| measurements.encounters(camera));
+            gesture = Ruler { seconds, now: playhead.time, flight: followed.flight(), selected, encounters }
+                .show(ui);
         });
     };
     screen.lay_out("timeline", |ui| {

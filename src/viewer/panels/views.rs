@@ -4,13 +4,12 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::containers::menu::{MenuButton, MenuConfig};
 use bevy_egui::egui::{self, Align2, Color32, FontId, Rect, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
-use bevy_panorbit_camera::PanOrbitCamera;
 
 use crate::viewer::stage::{Look, Overlay, Shading, Shown, View};
 use crate::viewer::viewport::lens::Lens;
 use crate::viewer::viewport::main_view::{MainView, ShownView};
 use crate::viewer::viewport::panes::{Pane, Views};
-use crate::viewer::viewport::{navigation, playhead_overlays};
+use crate::viewer::viewport::playhead_overlays;
 use crate::viewer::widgets::layout::{PanelOrder, Screen};
 use crate::viewer::widgets::theme;
 use crate::viewer::workspace::actions::Action;
@@ -26,7 +25,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, (show_views, follow_pixel_scale).in_set(PanelOrder::View))
         .add_systems(
             EguiPrimaryContextPass,
-            (label_axes, steer_orbit).after(PanelOrder::OverView).before(PanelOrder::Floating),
+            label_axes.after(PanelOrder::OverView).before(PanelOrder::Floating),
         );
 }
 
@@ -116,13 +115,6 @@ fn show_inset(context: &egui::Context, pane: &mut Pane, view: View, rect: Rect) 
         response.on_hover_text(Action::SwapViews.tooltip(context)).clicked()
     });
     shown.inner
-}
-
-fn steer_orbit(main: Res<MainView>, camera: Single<(&mut PanOrbitCamera, &Transform)>) {
-    let (mut orbit, transform) = camera.into_inner();
-    if let Some(main) = main.0.as_ref().filter(|main| main.view == View::Orbit && !main.is_drag_taken) {
-        navigation::steer(&mut orbit, transform, &main.response);
-    }
 }
 
 fn label_axes(main: Res<MainView>, Followed { shown, look, .. }: Followed, playhead: Res<Playhead>) {

@@ -1,6 +1,8 @@
 //! Starting Bevy, after making sure that it can start: it panics without a display or a driver.
 
-use bevy::app::PluginGroupBuilder;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use bevy::app::{PluginGroupBuilder, TerminalCtrlCHandlerPlugin};
 use bevy::asset::UnapprovedPathMode;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
@@ -66,7 +68,9 @@ pub(crate) fn check_display() -> Result<impl Sized, GraphicsError> {
 
 /// Bevy's plugins, as both the window and offscreen rendering need them.
 pub(crate) fn bevy_plugins() -> PluginGroupBuilder {
-    DefaultPlugins
+    /// The process has one logger and one handler of Ctrl+C, though the window may start a second app.
+    static IS_FIRST: AtomicBool = AtomicBool::new(true);
+    let plugins = DefaultPlugins
         .set(LogPlugin { level: Level::ERROR, filter: String::new(), ..default() })
         // A backdrop can be anywhere on disk.
         .set(AssetPlugin {
@@ -76,5 +80,10 @@ pub(crate) fn bevy_plugins() -> PluginGroupBuilder {
             ..default()
         })
         // A frame then never lacks something whose shader is still compiling.
-        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() });
+    if IS_FIRST.swap(false, Ordering::Relaxed) {
+        plugins
+    } else {
+        plugins.disable::<LogPlugin>().disable::<TerminalCtrlCHandlerPlugin>()
+    }
 }

@@ -153,6 +153,8 @@ fn spawn_drawings(
             Some(Drawable::Lines(lines)) => {
                 piece.insert((Gizmo { handle: gizmos.add(lines.strokes), ..default() }, lines.style))
             }
+            // Bevy's allocator logs an error for a mesh without vertices.
+            Some(Drawable::Dots { mesh, .. }) if mesh.count_vertices() == 0 => piece.remove::<Mesh3d>(),
             Some(Drawable::Dots { mesh, style }) => {
                 piece.insert((Mesh3d(meshes.add(mesh)), style, NoFrustumCulling))
             }

@@ -1,5 +1,7 @@
 //! Where an orbit view stands to show something whole.
 
+use std::f32::consts::{PI, TAU};
+
 use bevy::math::DVec3;
 use bevy::prelude::*;
 
@@ -98,6 +100,18 @@ impl Vantage {
         self
     }
 
+    /// The same direction and distance, with the eye at `eye`.
+    pub(crate) fn seen_from(self, eye: Vec3) -> Self {
+        Self { focus: eye + self.transform().forward() * self.radius, ..self }
+    }
+
+    /// Turned to `focus` by the shortest way, with the eye where it is.
+    pub(crate) fn turned_to(self, focus: Vec3) -> Self {
+        let back = self.transform().translation - focus;
+        let yaw = self.yaw + (back.x.atan2(back.z) - self.yaw + PI).rem_euclid(TAU) - PI;
+        Self { focus, yaw, pitch: back.y.atan2(back.xz().length()), radius: back.length() }
+    }
+
     pub(crate) fn transform(&self) -> Transform {
         let rotation = Quat::from_rotation_y(self.yaw) * Quat::from_rotation_x(-self.pitch);
         Transform::from_translation(self.focus + rotation * Vec3::Z * self.radius).with_rotation(rotation)
@@ -146,6 +160,14 @@ pub(super) fn corners(bounds: Bounds) -> [DVec3; 8] {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn turning_to_a_point_leaves_the_eye_where_it_is() {
+        let vantage = Vantage { focus: Vec3::ONE, yaw: 13.0, pitch: 0.4, radius: 5.0 };
+        let turned = vantage.turned_to(Vec3::new(2.0, -1.0, 0.5));
+        assert!(turned.transform().translation.distance(vantage.transform().translation) < 1e-4);
+        assert!((turned.yaw - vantage.yaw).abs() < PI);
+    }
 
     #[test]
     fn a_fitted_view_is_filled_and_not_overfilled() {

@@ -1,5 +1,6 @@
 //! The orbit and the ride view: their cameras, steering them, and what is under the pointer.
 
+pub(crate) mod flying;
 pub(crate) mod lens;
 pub(crate) mod main_view;
 pub(crate) mod navigation;
@@ -13,6 +14,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_resource::<main_view::MainView>().add_plugins((
         panes::plugin,
         navigation::plugin,
+        flying::plugin,
         playhead_overlays::plugin,
         probe::plugin,
     ));

@@ -1,18 +1,23 @@
 //! Steering the orbit view.
 //!
-//! The panel that shows the view passes on the pointer's movements, so that a drag that starts on
-//! a panel or a handle never turns it. The orbit camera eases towards where they lead.
+//! It goes by what the pointer did on the view's own widget, so that a drag that starts on a panel or
+//! a handle never turns it. The orbit camera eases towards where that leads.
 
 use std::f32::consts::TAU;
 
 use bevy::prelude::*;
+use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, PointerButton};
 use bevy_panorbit_camera::{ActiveCameraData, PanOrbitCamera, PanOrbitCameraPlugin};
 
+use super::main_view::{MainView, ShownView};
 use super::panes::Views;
+use super::probe::Probe;
 use crate::viewer::platform::FrameStep;
-use crate::viewer::stage::framing::{ORBIT_FOV, Vantage, outline};
-use crate::viewer::stage::{StageSpace, View};
+use crate::viewer::stage::framing::{Vantage, outline};
+use crate::viewer::stage::{Look, Shown, StageSpace, View};
+use crate::viewer::widgets::layout::PanelOrder;
+use crate::viewer::workspace::Workspace;
 use crate::viewer::workspace::actions::Action;
 use crate::viewer::workspace::playhead::Followed;
 use crate::viewer::workspace::rebuild::Opened;
@@ -37,17 +42,40 @@ pub(super) fn plugin(app: &mut App) {
     app.world_mut().entity_mut(camera).insert(orbit);
     app.add_plugins(PanOrbitCameraPlugin)
         .insert_resource(ActiveCameraData { manual: true, ..default() })
-        .add_systems(Update, frame_view.in_set(FrameStep::Play));
+        .add_systems(Update, frame_view.in_set(FrameStep::Play))
+        .configure_sets(
+            EguiPrimaryContextPass,
+            Steering.after(PanelOrder::OverView).before(PanelOrder::Floating),
+        )
+        .add_systems(EguiPrimaryContextPass, steer.in_set(Steering));
 }
 
-/// Turns, pans and zooms by what the pointer did on the view.
-pub(crate) fn steer(orbit: &mut PanOrbitCamera, camera: &Transform, view: &egui::Response) {
+/// Whatever takes the pointer from the view does so before this.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Steering;
+
+/// Turns, pans, zooms and pivots by what the pointer did on the view.
+fn steer(
+    main: Res<MainView>,
+    mut orbit: Single<&mut PanOrbitCamera>,
+    (shown, probe): (Res<Shown>, Res<Probe>),
+) {
+    let Some(ShownView { lens, response: view, .. }) =
+        main.0.as_ref().filter(|main| main.view == View::Orbit && !main.is_drag_taken)
+    else {
+        return;
+    };
+    let clicked = view.interact_pointer_pos().filter(|_| view.double_clicked());
+    if let Some(pivot) = clicked.and_then(|at| probe.pick(&shown, lens.eye(), lens.sight(at))) {
+        let vantage = target(&orbit).turned_to(shown.space.point(pivot));
+        move_to(&mut orbit, vantage, false);
+    }
     let drag = view.drag_delta();
     let (modifiers, scroll, pinch) =
         view.ctx.input(|input| (input.modifiers, input.smooth_scroll_delta.y, input.zoom_delta()));
     if view.dragged_by(PointerButton::Secondary) || (view.dragged() && modifiers.shift) {
-        let per_point = 2.0 * orbit.target_radius * (0.5 * ORBIT_FOV).tan() / view.rect.height();
-        orbit.target_focus += camera.rotation * Vec3::new(-drag.x, drag.y, 0.0) * per_point;
+        let per_point = 2.0 * orbit.target_radius * (0.5 * lens.fov).tan() / view.rect.height();
+        orbit.target_focus += lens.camera.rotation * Vec3::new(-drag.x, drag.y, 0.0) * per_point;
     } else if view.dragged() {
         orbit.target_yaw -= drag.x * TURN_RATE;
         orbit.target_pitch += drag.y * TURN_RATE;
@@ -92,7 +120,7 @@ struct Framed {
 
 fn frame_view(
     mut orbit: Single<&mut PanOrbitCamera>,
-    (followed, views): (Followed, Res<Views>),
+    (followed, views, workspace): (Followed, Res<Views>, Res<Workspace>),
     (mut actions, mut opened): (MessageReader<Action>, MessageReader<Opened>),
     mut framed: Local<Framed>,
 ) {
@@ -103,6 +131,10 @@ fn frame_view(
     // Until the user moves the view or picks something, it stays fitted as the layout changes.
     let needs_refit = framed.vantage == Some(target) && framed.layout != layout && selection.item.is_none();
     if opened.read().count() > 0 || framed.space != Some(shown.space) || needs_refit {
+        // The orbit that a model opens with is only a stand-in, and would leave the model small.
+        let hidden =
+            shown.scene.items().filter(|_| workspace.shows_stand_in()).chain(look.hidden.iter().cloned());
+        let look = &Look { hidden: hidden.collect(), ..Look::clone(look) };
         let mut vantage = Vantage::overview(shown, look, aspect);
         if let (View::Orbit, Some((main, _)), Some((inset, _))) =
             (views.main, views.orbit.shown_in, views.ride.shown_in)

@@ -1,4 +1,4 @@
-//! The point of a surface that is under the pointer, found off the main thread.
+//! What lies under the pointer. A surface there is followed off the main thread; anything can be picked.
 
 use std::sync::{Arc, OnceLock};
 
@@ -27,6 +27,21 @@ pub(crate) struct Probe {
     targets: Vec<ProbedSurface>,
     sight: Option<Ray>,
     worker: Worker<Option<Hit>>,
+    /// Indexes the backdrop before the first pick needs it.
+    indexer: Worker<()>,
+}
+
+impl Probe {
+    /// The first point of a visible surface or of the backdrop on a line of sight.
+    pub(crate) fn pick(&self, shown: &Shown, eye: DVec3, direction: DVec3) -> Option<DVec3> {
+        /// Radians within which the points of a cloud count: a few pixels.
+        const SPREAD: f64 = 0.004;
+        let on_surfaces = self.targets.iter().filter_map(|target| target.nearest_hit(Ray { eye, direction }));
+        let on_backdrop =
+            shown.scene.obstacles().and_then(|obstacles| obstacles.pick(eye, direction, SPREAD));
+        let points = on_surfaces.map(|(distance, _)| eye + direction * distance).chain(on_backdrop);
+        points.min_by(|a, b| a.distance(eye).total_cmp(&b.distance(eye)))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -76,6 +91,7 @@ impl ProbedSurface {
 }
 
 fn list_targets(mut probe: ResMut<Probe>, shown: Res<Shown>, look: Res<Look>) {
+    probe.indexer.poll();
     if !(shown.is_changed() || look.is_changed()) {
         return;
     }
@@ -87,6 +103,10 @@ fn list_targets(mut probe: ResMut<Probe>, shown: Res<Shown>, look: Res<Look>) {
     probe.targets =
         shown.scene.surfaces().map(target).filter(|target| !look.hidden.contains(&target.item)).collect();
     probe.sight = None;
+    if shown.scene.backdrop().next().is_some() && probe.indexer.is_available() {
+        let scene = shown.scene.clone();
+        probe.indexer.start(move || _ = scene.obstacles());
+    }
 }
 
 fn cast_sight(mut probe: ResMut<Probe>, main: Res<MainView>, mut redraws: ResMut<Redraws>) {

@@ -123,24 +123,28 @@ impl Form<'_> {
         }
     }
 
-    /// A number that a box turns on, starting at `first`. `absent` says what holds without it.
-    pub(crate) fn optional(
+    /// A value that a box turns on, starting at `first`. `absent` says what holds without it.
+    pub(crate) fn switched<T: Copy>(
         &mut self,
         [label, absent, tooltip]: [&str; 3],
-        value: &mut Option<f64>,
-        first: f64,
-        unit: Unit,
-    ) {
+        value: &mut Option<T>,
+        first: T,
+        field: impl FnOnce(&mut Ui, &mut T) -> bool,
+    ) -> bool {
         self.row(label, tooltip, |ui| {
             let is_toggled = ui.checkbox(&mut value.is_some(), "").changed();
             if is_toggled {
                 *value = value.xor(Some(first));
             }
             match value {
-                Some(value) => number(ui, ui.available_width(), value, &unit) || is_toggled,
+                Some(value) => field(ui, value) || is_toggled,
                 None => (ui.weak(absent), is_toggled).1,
             }
-        });
+        })
+    }
+
+    pub(crate) fn optional(&mut self, texts: [&str; 3], value: &mut Option<f64>, first: f64, unit: Unit) {
+        self.switched(texts, value, first, |ui, value| number(ui, ui.available_width(), value, &unit));
     }
 
     pub(crate) fn optional_length(&mut self, texts: [&str; 3], value: &mut Option<f64>, share: f64) {
@@ -214,8 +218,13 @@ impl Form<'_> {
     /// Three numbers on a row of their own, under the label.
     pub(crate) fn vector(&mut self, label: &str, tooltip: &str, value: &mut DVec3, unit: Unit) -> bool {
         self.ui.label(RichText::new(label).weak()).on_hover_text(tooltip);
+        self.coordinates(label, value, unit)
+    }
+
+    /// Three numbers that fill a row.
+    pub(crate) fn coordinates(&mut self, name: &str, value: &mut DVec3, unit: Unit) -> bool {
         let size = vec2(self.ui.available_width(), ROW_HEIGHT);
-        let changed = slot(self.ui, label, size, |ui| coordinates(ui, value.as_mut(), &unit, None));
+        let changed = slot(self.ui, name, size, |ui| coordinates(ui, value.as_mut(), &unit, None));
         self.changed |= changed;
         changed
     }
@@ -259,7 +268,7 @@ pub(crate) fn share_of_row(ui: &Ui, count: usize) -> f32 {
         .floor()
 }
 
-fn combo(width: f32) -> egui::ComboBox {
+pub(crate) fn combo(width: f32) -> egui::ComboBox {
     egui::ComboBox::from_id_salt("choice").width(width).height(400.0).truncate()
 }
 

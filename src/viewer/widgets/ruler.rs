@@ -4,6 +4,7 @@ use bevy_egui::egui::{self, Align2, Color32, CursorIcon, FontId, Rect, Sense, St
 
 use super::theme;
 use crate::geometry::Flight;
+use crate::geometry::camera::clearance::Encounter;
 use crate::number::{Brief, round_step};
 
 /// The room that a key needs to be told from its neighbours.
@@ -22,6 +23,7 @@ pub(crate) struct Ruler<'a> {
     pub now: f64,
     pub flight: Option<&'a Flight>,
     pub selected: Option<usize>,
+    pub encounters: &'a [Encounter],
 }
 
 /// Times along a stretch of the screen.
@@ -98,6 +100,15 @@ impl Ruler<'_> {
         let now = scale.place(self.now);
         painter.rect_filled(scale.track, 3, theme::RAISED);
         painter.rect_filled(scale.track.with_max_x(now.x), 3, theme::PANEL.lerp_to_gamma(theme::ACCENT, 0.5));
+        for encounter in self.encounters.iter().rev() {
+            // A wall is crossed in no time, and must still show.
+            let [from, to] = [encounter.start, encounter.end].map(|time| scale.place(time) + vec2(0.0, 9.0));
+            painter.rect_filled(
+                Rect::from_two_pos(from, to).expand(2.0),
+                2,
+                theme::encounter_color(encounter.kind),
+            );
+        }
         let step = scale.tick_step();
         for time in (0..=(self.seconds / step + 1e-9) as u32).map(|tick| f64::from(tick) * step) {
             let (at, font) = (scale.place(time), FontId::proportional(10.5));

@@ -3,6 +3,7 @@
 use bevy::color::{ColorToPacked, Srgba};
 use bevy_egui::egui::{self, Color32, CornerRadius, FontId, Margin, RichText, Stroke, TextStyle, Ui, vec2};
 
+use crate::geometry::camera::clearance::EncounterKind;
 use crate::scene::Severity;
 use crate::viewer::stage::palette;
 
@@ -69,6 +70,14 @@ pub(crate) fn severity_color(severity: Severity) -> Color32 {
         Severity::Note => FAINT,
         Severity::Warning => WARNING,
         Severity::Error => ERROR,
+    }
+}
+
+pub(crate) fn encounter_color(kind: EncounterKind) -> Color32 {
+    match kind {
+        EncounterKind::Through => ERROR,
+        EncounterKind::TooNear => WARNING,
+        EncounterKind::TargetHidden => FAINT,
     }
 }
 

@@ -13,6 +13,7 @@ pub(super) fn plugin(app: &mut App) {
 pub(crate) enum Action {
     New,
     Open,
+    OpenFolder,
     Reload,
     Save,
     SaveAs,
@@ -32,14 +33,18 @@ pub(crate) enum Action {
     Deselect,
     ToggleSnap,
     Convert(CurveKind),
+    FixRoute,
 
     AddCurve(CurveKind),
     AddSurface(SurfaceKind),
     AddCamera,
     AddBackdrop,
+    LevelByCameras,
+    LevelByPoints,
 
     AddKey,
     NewShot,
+    Chase,
     SetKey,
     LookThroughKey,
     GoToKey,
@@ -65,7 +70,7 @@ impl Action {
     pub(crate) const GROUPS: [(&str, &[Self]); 5] = {
         use Action::*;
         [
-            ("File", &[New, Open, Reload, Save, SaveAs, Export, Quit]),
+            ("File", &[New, Open, OpenFolder, Reload, Save, SaveAs, Export, Quit]),
             (
                 "Edit",
                 &[
@@ -94,6 +99,7 @@ impl Action {
         match self {
             Self::New => ("New", command(Key::N)),
             Self::Open => ("Open…", command(Key::O)),
+            Self::OpenFolder => ("Open a capture folder…", command_shift(Key::O)),
             Self::Reload => ("Reload", plain(Key::F5)),
             Self::Save => ("Save", command(Key::S)),
             Self::SaveAs => ("Save as…", command_shift(Key::S)),
@@ -110,15 +116,19 @@ impl Action {
             Self::DeleteItem => ("Delete the item", None),
             Self::Deselect => ("Deselect", plain(Key::Escape)),
             Self::ToggleSnap => ("Snap to a grid", plain(Key::G)),
+            Self::FixRoute => ("Turn the route into points", None),
             Self::Convert(_) => ("Change the kind of curve", None),
             Self::AddCurve(kind) => (kind.text().label, None),
             Self::AddSurface(SurfaceKind::Sweep) => ("Sweep", None),
             Self::AddSurface(SurfaceKind::TwoRail) => ("Two-rail band", None),
             Self::AddSurface(SurfaceKind::RoundedPrism) => ("Rounded prism", None),
             Self::AddCamera => ("Camera on a curve", None),
-            Self::AddBackdrop => ("Model or point cloud…", None),
+            Self::AddBackdrop => ("Model, cloud or splat…", None),
+            Self::LevelByCameras => ("Level by the cameras", None),
+            Self::LevelByPoints => ("Level by three points", None),
             Self::AddKey => ("Add key from this view", plain(Key::K)),
             Self::NewShot => ("New shot from this view", shift(Key::K)),
+            Self::Chase => ("Chase along the path", None),
             Self::SetKey => ("Set key to this view", plain(Key::U)),
             Self::LookThroughKey => ("Look through this key", plain(Key::L)),
             Self::GoToKey => ("Go to this key", None),
@@ -154,10 +164,15 @@ impl Action {
             Self::AddSurface(SurfaceKind::TwoRail) => "A surface between the selected curve and a second one",
             Self::AddSurface(SurfaceKind::RoundedPrism) => "A box or a pocket whose edges are rounded",
             Self::AddCamera => "Follows the selected curve",
-            Self::AddBackdrop => "A glTF scene or a PLY cloud to fly through",
+            Self::AddBackdrop => "A scene of your own to fly through",
+            Self::FixRoute => "Lists the points that routing added, for you to move, and routes no more",
+            Self::OpenFolder => "A COLMAP project, or the output of 3DGS or nerfstudio",
+            Self::LevelByCameras => "Takes up from how the photographs were held",
+            Self::LevelByPoints => "Takes up from three points that you click on the floor",
             Self::AddKey => "Records the view's position, rotation and field of view",
+            Self::Chase => "Follows whoever travels the path, from a distance that suits it",
             Self::NewShot => "Starts another camera, with a path of its own",
-            Self::ToggleCompare => "Draws the other blends and a Catmull-Rom spline through the same points",
+            Self::ToggleCompare => "Draws other kinds of spline through the same points",
             _ => "",
         }
     }

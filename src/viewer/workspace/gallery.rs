@@ -1,9 +1,11 @@
 //! The example scenes that are built into the binary.
 
+use std::fs;
 use std::path::Path;
 
-use crate::scene::SceneError;
+use crate::formats::atomic::write_atomically;
 use crate::scene::source::Source;
+use crate::scene::{Diagnostic, SceneError};
 use crate::viewer::stage::{Look, Overlay, Shading};
 
 #[derive(Debug, PartialEq)]
@@ -15,6 +17,8 @@ pub(crate) struct Example {
     shading: Shading,
     /// Overlays that make its point, beyond the usual ones.
     overlays: &'static [Overlay],
+    /// The name and the bytes of the model or splat that it names.
+    backdrop: Option<(&'static str, &'static [u8])>,
 }
 
 macro_rules! example {
@@ -24,7 +28,11 @@ macro_rules! example {
             text: include_str!(concat!("../../../scenes/", $file)),
             shading: Shading::$shading,
             overlays: &[$(Overlay::$overlay),*],
+            backdrop: None,
         }
+    };
+    ($file:literal with $backdrop:literal) => {
+        Example { backdrop: Some(($backdrop, include_bytes!(concat!("../../../scenes/", $backdrop)))), ..example!($file, Lit) }
     };
 }
 
@@ -32,6 +40,8 @@ macro_rules! example {
 pub(crate) static GALLERY: &[Example] = &[
     example!("knot.ron", Lit),
     example!("directed-shot.ron", Lit),
+    example!("dolly-zoom.ron", Lit),
+    example!("chase.ron", Lit),
     example!("globe.ron", Lit),
     example!("canal.ron", Lit, Generator),
     example!("hairpin.ron", Lit, Polygon, Comb),
@@ -63,7 +73,22 @@ impl Example {
     }
 
     pub(crate) fn source(&self) -> Result<Source, SceneError> {
-        Source::from_text(self.file, Path::new(""), self.text)
+        let lasting = dirs::data_local_dir().map(|folder| folder.join("arcrail").join("gallery"));
+        self.source_in(&lasting.unwrap_or_else(|| "arcrail-gallery".into()))
+    }
+
+    /// Its backdrop is unpacked into `folder`, so that a scene saved from it can name that file.
+    fn source_in(&self, folder: &Path) -> Result<Source, SceneError> {
+        let Some((name, bytes)) = self.backdrop else {
+            return Source::from_text(self.file, Path::new(""), self.text);
+        };
+        let path = folder.join(name);
+        if !fs::read(&path).is_ok_and(|found| found == bytes) {
+            let written =
+                fs::create_dir_all(folder).and_then(|()| write_atomically(&path, |out| out.write_all(bytes)));
+            written.map_err(|error| Diagnostic::write_failed(&path, &error))?;
+        }
+        Source::from_text(self.file, folder, self.text)
     }
 
     /// Sets the shading and the overlays with which the example is best seen.
@@ -83,9 +108,11 @@ mod tests {
     #[test]
     fn every_scene_file_is_in_the_gallery_and_builds() {
         let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("scenes");
-        assert_eq!(folder.read_dir().unwrap().count(), GALLERY.len());
+        let backdrops = GALLERY.iter().filter(|example| example.backdrop.is_some()).count();
+        assert_eq!(folder.read_dir().unwrap().count() - backdrops, GALLERY.len());
+        let unpacked = tempfile::tempdir().unwrap();
         for example in GALLERY {
-            Scene::build_whole(example.source().unwrap(), BuildOptions::default()).unwrap();
+            Scene::build_whole(example.source_in(unpacked.path()).unwrap(), BuildOptions::default()).unwrap();
             assert!(example.title().len() <= 21 && !example.description().is_empty(), "{}", example.file);
         }
     }

@@ -117,6 +117,14 @@ impl Workspace {
         }
     }
 
+    /// Whether the scene is a backdrop as it was opened, with an orbit that nobody has asked for.
+    pub(crate) fn shows_stand_in(&self) -> bool {
+        let scene = self.document.description();
+        self.document.is_fresh_import()
+            && !scene.backdrop.is_empty()
+            && scene.cameras.values().all(|camera| camera.look_at.is_some())
+    }
+
     pub(crate) fn is_reading(&self) -> bool {
         self.reader.busy_for().is_some()
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::{Origin, Workspace};
+use crate::geometry::camera::clearance::Encounter;
 use crate::scene::Scene;
 use crate::scene::build::{BuildOptions, Progress};
 use crate::scene::description::Description;
@@ -51,6 +52,11 @@ pub(crate) struct Measurements {
 }
 
 impl Measurements {
+    /// Where a camera is in trouble with the backdrop.
+    pub(crate) fn encounters(&self, camera: &str) -> &[Encounter] {
+        self.report.as_ref().and_then(|report| report.camera(camera)).map_or(&[], |found| &found.encounters)
+    }
+
     pub(crate) fn is_busy(&self) -> bool {
         self.is_outdated || self.worker.busy_for().is_some()
     }
@@ -105,7 +111,7 @@ fn measure(shown: Res<Shown>, builder: Res<Rebuilder>, mut measurements: ResMut<
     if measurements.is_outdated && builder.progress().is_none() && measurements.worker.is_available() {
         measurements.is_outdated = false;
         let scene = shown.scene.clone();
-        measurements.worker.start(move || Report::of(&scene));
+        measurements.worker.start(move || scene.report_with_remedies());
     } else if let Some(report) = measurements.worker.poll() {
         measurements.report = Some(report);
     }

@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, RichText};
 
 use super::surface::FRAMES;
 use super::{Inspected, points, show_messages};
-use crate::geometry::{Flight, Key, Shot};
+use crate::geometry::{Chase, Flight, Key, Pace, Shot};
 use crate::number::{round_to_digits, round_to_step};
 use crate::scene::description::camera::LookAtItem;
 use crate::scene::description::{CameraItem, ItemId, ItemKind, Point};
@@ -19,6 +19,7 @@ pub(super) fn show(form: &mut Form, subject: &mut Inspected, item: &ItemId) {
     let Some(camera) = subject.description.cameras.get_mut(&item.name) else { return };
     form.main_button(Action::AddKey);
     pace(form, camera, flight);
+    motion(form, camera);
     list_keys(form, subject, item, flight);
     form.scoped(subject.selection.key, |form| show_key(form, subject, item, flight));
 
@@ -32,6 +33,17 @@ pub(super) fn show(form: &mut Form, subject: &mut Inspected, item: &ItemId) {
         Shot::DEFAULT_FOV,
         Unit::FOV,
     );
+    let texts = [
+        "Field height",
+        "by field of view",
+        "Zooms so that this height, at the target, always fills the picture",
+    ];
+    let was_set = camera.field_height.is_some();
+    form.optional_length(texts, &mut camera.field_height, 0.2);
+    if camera.field_height.is_some() && !was_set {
+        camera.fov = None;
+        camera.keys.iter_mut().for_each(|key| key.fov = None);
+    }
     let ratio = Unit::new(" : 1", 0.005, 0.05, 20.0);
     form.defaulted(
         "Aspect",
@@ -44,7 +56,18 @@ pub(super) fn show(form: &mut Form, subject: &mut Inspected, item: &ItemId) {
     let (tooltip, rate) =
         ("The fastest that the frame may roll; 0 is no limit", Unit::new("°/s", 1.0, 0.0, 1e6));
     form.defaulted("Roll limit", tooltip, &mut camera.max_roll_rate, Shot::DEFAULT_MAX_ROLL_RATE, rate);
-    aim(form, camera, middle);
+    if camera.chase.is_none() {
+        aim(form, camera, middle);
+    }
+    chase(form, camera, flight);
+    if camera.clearance.is_some() || subject.scene.backdrop().next().is_some() {
+        let texts = [
+            "Clearance",
+            "only not through it",
+            "Warns where the camera comes nearer than this to the backdrop",
+        ];
+        form.optional_length(texts, &mut camera.clearance, 0.01);
+    }
     points::list(form, subject, item);
     show_messages(form, subject.scene, item);
 }
@@ -57,7 +80,7 @@ fn pace(form: &mut Form, camera: &mut CameraItem, flight: Option<&Flight>) {
         .unwrap_or(1.0);
     let speed_unit = Unit { suffix: " u/s", ..form.length(speed) };
     form.row(
-        "Pace",
+        "Length",
         "The length of the shot, whose key times stretch with it, or its speed in scene units a second",
         |ui| {
             let mut has_speed = camera.speed.is_some();
@@ -77,6 +100,35 @@ fn pace(form: &mut Form, camera: &mut CameraItem, flight: Option<&Flight>) {
             changed
         },
     );
+}
+
+fn motion(form: &mut Form, camera: &mut CameraItem) {
+    let paces = [
+        (Pace::Distance, "Even speed", "The camera covers the same distance in each second"),
+        (Pace::View, "Even picture", "The picture changes as much in each second, counting turn and zoom"),
+    ];
+    form.choice("Pace", "How the time is shared where keys give none", &mut camera.pace, &paces);
+    let texts = ["Smooth", "no", "Spreads each change of speed, turn, roll and zoom over this long"];
+    form.optional(texts, &mut camera.smooth, 1.0, Unit { range: 0.01..=1e9, ..Unit::SECONDS });
+    let tooltip = "How gently the shot starts and ends, from 0 (at full speed) to 1 (at rest)";
+    form.number("Gentle ends", tooltip, &mut camera.ease, Unit::new("", 0.01, 0.0, 1.0));
+}
+
+fn chase(form: &mut Form, camera: &mut CameraItem, flight: Option<&Flight>) {
+    if form.flag(
+        "Chase",
+        "The path is a subject's, which the camera follows and looks at",
+        &mut camera.chase.is_some(),
+    ) && camera.chase.take().is_none()
+    {
+        form.actions.push(Action::Chase);
+    }
+    let Some(Chase { behind, above, right, .. }) = &mut camera.chase else { return };
+    let size = flight.map_or(form.size, |flight| flight.path().bounds().size());
+    for (label, value) in [("    Behind", behind), ("    Above", above), ("    Right", right)] {
+        let unit = Unit { suffix: " units", speed: size / 1000.0, ..form.coordinate() };
+        form.number(label, "From the subject to the camera", value, unit);
+    }
 }
 
 fn aim(form: &mut Form, camera: &mut CameraItem, middle: DVec3) {
@@ -138,7 +190,7 @@ fn list_keys(form: &mut Form, subject: &mut Inspected, item: &ItemId, flight: Op
 }
 
 fn show_key(form: &mut Form, subject: &mut Inspected, item: &ItemId, flight: Option<&Flight>) {
-    let up = subject.description.up.vector();
+    let (up, middle) = (subject.description.up.vector(), whole_bounds(subject.scene).center());
     let camera = &mut subject.description.cameras[&item.name];
     let Some((index, key)) =
         subject.selection.key.and_then(|index| Some((index, camera.keys.get_mut(index)?)))
@@ -157,7 +209,7 @@ fn show_key(form: &mut Form, subject: &mut Inspected, item: &ItemId, flight: Opt
     ]);
     form.index("At point", "The point of the path, counted from 0", &mut key.point, points.len());
     let texts =
-        ["Time", "by distance", "When the camera arrives here; you can also drag the key on the timeline"];
+        ["Time", "by the pace", "When the camera arrives here; you can also drag the key on the timeline"];
     form.optional(texts, &mut key.time, round_to_step(arrival, 0.01), Unit::SECONDS);
     form.number("Hold", "How long the camera rests here", &mut key.hold, Unit::SECONDS);
     form.number(
@@ -179,6 +231,8 @@ fn show_key(form: &mut Form, subject: &mut Inspected, item: &ItemId, flight: Opt
         0.0,
         Unit::DEGREES,
     );
+    let seen = pose.map(|pose| pose.position + pose.rotation * DVec3::NEG_Z * pose.position.distance(middle));
+    target(form, key, flight.and_then(|flight| flight.target(arrival)).or(seen).unwrap_or(middle));
     rotation(form, key, pose.map_or(DQuat::IDENTITY, |pose| pose.rotation), up);
 
     let (path, point) = (ItemKind::Curve.named(&camera.path), camera.keys[index].point % points.len().max(1));
@@ -194,6 +248,18 @@ fn show_key(form: &mut Form, subject: &mut Inspected, item: &ItemId, flight: Opt
     }
 }
 
+/// `now` is a point in the middle of the picture.
+fn target(form: &mut Form, key: &mut Key, now: DVec3) {
+    let tooltip = "The point in the middle of the picture here. It can also be dragged in the view.";
+    if form.flag("Target", tooltip, &mut key.target.is_some()) {
+        key.target = key.target.xor(Some(now.map(|value| round_to_step(value, 1e-4 * form.size))));
+    }
+    let unit = form.coordinate();
+    if let Some(target) = &mut key.target {
+        form.coordinates("target", target, unit);
+    }
+}
+
 /// The rotation as heading, pitch and bank, which people can type.
 fn rotation(form: &mut Form, key: &mut Key, now: DQuat, up: DVec3) {
     let tooltip = "Heading, pitch and bank. With it the camera no longer looks along its path.";
@@ -204,7 +270,9 @@ fn rotation(form: &mut Form, key: &mut Key, now: DQuat, up: DVec3) {
         let (heading, pitch, bank) = (upright * rotation.normalize()).to_euler(EulerRot::YXZ);
         let mut angles = [heading, pitch, bank].map(|angle| round_to_step(angle.to_degrees(), 0.01));
         let mut is_turned = false;
-        for (label, angle) in ["Heading", "Pitch", "Bank"].into_iter().zip(&mut angles) {
+        // A target settles the direction, and leaves the rotation only the bank.
+        let settled = if key.target.is_some() { 2 } else { 0 };
+        for (label, angle) in ["Heading", "Pitch", "Bank"].into_iter().zip(&mut angles).skip(settled) {
             is_turned |=
                 form.number(&format!("    {label}"), tooltip, angle, Unit { speed: 0.2, ..Unit::DEGREES });
         }

@@ -44,7 +44,15 @@ pub(super) fn show(form: &mut Form, subject: &mut Inspected, item: &ItemId) {
         points::closed(form, handles);
     }
     match curve {
-        CurveItem::Spline(spline) => blending(form, spline),
+        CurveItem::Spline(spline) => {
+            blending(form, spline);
+            if spline.clearance.is_some() || !subject.description.backdrop.is_empty() {
+                clearance(form, &mut spline.clearance);
+            }
+            if spline.clearance.is_some() {
+                form.buttons(&[(Action::FixRoute.label(), Action::FixRoute)]);
+            }
+        }
         CurveItem::OnSphere(tour) => on_sphere(
             form,
             tour,
@@ -90,8 +98,20 @@ fn show_kind(form: &mut Form, curve: &CurveItem) {
     form.actions.extend(picked.flatten().map(Action::Convert));
 }
 
-fn blending(form: &mut Form, Spline { blend, ends, corridor, .. }: &mut Spline) {
-    form.choice("Blend", "How the curve passes from one circle to the next", blend, BLENDS);
+fn fair(form: &mut Form, fair: &mut bool) {
+    form.flag("Fair", "The smoothest curve through the points: G3, with the least change of curvature", fair);
+}
+
+fn clearance(form: &mut Form, clearance: &mut Option<f64>) {
+    let texts = ["Clearance", "not routed", "Goes round the backdrop, and stays this far from it"];
+    form.optional_length(texts, clearance, 0.01);
+}
+
+fn blending(form: &mut Form, Spline { fair: is_fair, blend, ends, corridor, .. }: &mut Spline) {
+    fair(form, is_fair);
+    if !*is_fair {
+        form.choice("Blend", "How the curve passes from one circle to the next", blend, BLENDS);
+    }
     form.choice("Ends", "The shape at an open end, and beside a sharp point", ends, ENDS);
     let texts = [
         "Corridor",
@@ -180,6 +200,8 @@ fn from_file(form: &mut Form, file: &mut FileItem) {
         "The furthest that the curve may stray from its polyline; 0 is no limit",
     ];
     form.optional_length(texts, &mut file.corridor, 0.02);
+    fair(form, &mut file.fair);
+    clearance(form, &mut file.clearance);
     let mut columns = file.columns.clone().unwrap_or_default();
     if form.text(
         "Columns",

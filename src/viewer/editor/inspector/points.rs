@@ -46,6 +46,7 @@ pub(super) fn list(form: &mut Form, subject: &mut Inspected, item: &ItemId) {
     let count = handles.positions.len();
     let has_places = matches!(subject.description.curves.get(&item.name), Some(CurveItem::OnSphere(tour)) if item.kind == ItemKind::Curve && tour.points.is_empty());
     form.heading(&match handles.layout {
+        Layout::Fixed if item.kind == ItemKind::Camera => "Looks at".to_owned(),
         Layout::Fixed => "Position".to_owned(),
         _ if has_places => format!("{count} points: latitude, longitude"),
         _ => format!("{count} points"),
