@@ -71,8 +71,8 @@ impl<'a> Body<'a> {
                 rows.with_min_len(block_rows / 4).for_each(|(values, row)| {
                     if are_floats {
                         let floats = row.as_chunks().0;
-                        for place in 0..values.len() {
-                            values[place] = f32::from_le_bytes(floats[wanted[place].index]).into();
+                        for (value, property) in values.iter_mut().zip(wanted) {
+                            *value = f32::from_le_bytes(floats[property.index]).into();
                         }
                         return;
                     }

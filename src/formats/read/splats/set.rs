@@ -6,6 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DVec3, Mat3, Quat, Vec3};
 use half::f16;
 use half::slice::HalfFloatSliceExt;
+use half::vec::HalfBitsVecExt;
 use rayon::prelude::*;
 
 use super::harmonics::{MOST_COEFFICIENTS, MOST_DEGREE, coefficients};
@@ -118,7 +119,8 @@ impl SplatsBuilder {
         let degree = degree.min(MOST_DEGREE);
         Ok(Self {
             splats: Vec::with_capacity(count),
-            harmonics: Vec::with_capacity(count * stride(degree)),
+            // Zeroed memory costs nothing until it is written.
+            harmonics: vec![0_u16; count * stride(degree)].reinterpret_into(),
             degree,
             origin: DVec3::ZERO,
             up: None,
@@ -127,7 +129,7 @@ impl SplatsBuilder {
         })
     }
 
-    /// Appends `count` splats. `decode` is given each one's index among them, and the colours of
+    /// Appends `count` of the splats that there is room for. `decode` is given each one's index among them, and the colours of
     /// its harmonics to fill in.
     pub(in crate::formats::read) fn extend(
         &mut self,
@@ -139,7 +141,6 @@ impl SplatsBuilder {
         let (start, stride, origin) = (self.splats.len(), stride(self.degree), self.origin);
         let used = coefficients(self.degree);
         self.splats.resize(start + count, Splat::zeroed());
-        self.harmonics.resize((start + count) * stride, f16::ZERO);
         let harmonics = self.harmonics[start * stride..].chunks_mut((BATCH * stride).max(1));
         let harmonics = harmonics.chain(iter::repeat_with(Default::default));
         let batches: Vec<_> = self.splats[start..].chunks_mut(BATCH).zip(harmonics).collect();
@@ -206,8 +207,12 @@ impl Gaussian {
 
 /// Without a branch for each, so that the compiler can test many at once.
 fn are_finite(values: &[f16]) -> bool {
-    let exponent = f16::INFINITY.to_bits();
-    values.reinterpret_cast().iter().fold(0, |most, bits| most.max(bits & exponent)) < exponent
+    const EXPONENT: u16 = f16::INFINITY.to_bits();
+    let mut are_finite = true;
+    for value in values {
+        are_finite &= value.to_bits() & EXPONENT != EXPONENT;
+    }
+    are_finite
 }
 
 impl Splat {
