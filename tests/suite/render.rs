@@ -93,4 +93,34 @@ fn a_video_has_every_frame_whatever_its_name() {
         Outcome::of(Command::new("ffprobe").args(query.split(' ')).arg(sandbox.path(name))).succeeds();
     assert_eq!(stream.stdout.trim(), "48,32,2/1,4");
     assert_eq!(fs::read_dir(sandbox.path("-y:%d")).unwrap().count(), 1);
+
+    sandbox.run(&format!("{TINY} -o green.mp4 --background 20c040")).succeeds();
+    let query =
+        "-v error -of csv=p=0 -show_entries stream=color_space,color_transfer,color_primaries green.mp4";
+    let tags =
+        Outcome::of(Command::new("ffprobe").args(query.split(' ')).current_dir(sandbox.path(""))).succeeds();
+    assert_eq!(tags.stdout.trim(), "bt709,bt709,bt709");
+}
+
+#[cfg(unix)]
+#[test]
+#[ignore = "needs a graphics driver and ffmpeg"]
+fn an_ffmpeg_without_x264_uses_another_encoder_or_says_so() {
+    use std::os::unix::fs::PermissionsExt;
+    let sandbox = Sandbox::with_scene(
+        r#"curves: {"a": Spline(points: [(0, 0), (5, 0)])}, cameras: {"c": Camera(path: "a")}"#,
+    );
+    let with_encoders = |listing: &str| {
+        let script = format!(
+            "#!/bin/sh\n[ \"$1\" = -encoders ] && echo '{listing}' && exit\nPATH=${{PATH#*:}} exec ffmpeg \"$@\"\n"
+        );
+        sandbox.write("ffmpeg", script);
+        fs::set_permissions(sandbox.path("ffmpeg"), fs::Permissions::from_mode(0o755)).unwrap();
+        let path = format!("{}:{}", sandbox.path("").display(), std::env::var("PATH").unwrap());
+        let arguments = "render scene.ron -o a.mp4 --size 48x32 --frames ..2";
+        Outcome::of(sandbox.command().args(arguments.split(' ')).env("PATH", path))
+    };
+    with_encoders(" V..... gif GIF").ends_with(1, &["none of the encoders", "libx264"]);
+    with_encoders(" V.S... mpeg4 MPEG-4 part 2").ends_with(0, &["no x264", "mpeg4"]);
+    assert!(sandbox.path("a.mp4").metadata().unwrap().len() > 0);
 }

@@ -4,7 +4,7 @@ use bevy::math::{BVec3, DVec3};
 use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Shape, Stroke, vec2};
 
 use super::picking::{CROWD, in_front};
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Curve};
 use crate::scene::description::CameraItem;
 use crate::scene::edit::{Handles, Layout};
 use crate::viewer::viewport::lens::Lens;
@@ -46,6 +46,18 @@ pub(super) fn point(painter: &egui::Painter, at: Pos2, is_tangent: bool) {
         painter.circle(at, 3.5, theme::SUNKEN, Stroke::new(1.5_f32, Color32::WHITE));
     } else {
         painter.circle(at, 5.0, Color32::WHITE, OUTLINE);
+    }
+}
+
+/// A curve with a dark edge, which shows on any backdrop and through it.
+pub(super) fn path(painter: &egui::Painter, lens: &Lens, curve: &Curve, color: Color32) {
+    const STEPS: u32 = 600;
+    let places: Vec<_> = (0..=STEPS)
+        .map(|k| in_front(lens, curve.position(curve.length() * f64::from(k) / f64::from(STEPS))))
+        .collect();
+    for stroke in [Stroke::new(4.0_f32, theme::SUNKEN.gamma_multiply(0.7)), Stroke::new(2.0_f32, color)] {
+        let runs = places.split(Option::is_none);
+        painter.extend(runs.map(|run| Shape::line(run.iter().flatten().copied().collect(), stroke)));
     }
 }
 

@@ -18,10 +18,10 @@ use crate::viewer::widgets::layout::PanelOrder;
 use crate::viewer::widgets::theme;
 
 /// The length of a frustum's edges, as a share of the scene.
-const SIZE: f64 = 0.014;
+const SIZE: f64 = 0.03;
 
 /// One that would be more points long than this is at the eye, and only in the way.
-const LARGEST: f64 = 70.0;
+const LARGEST: f64 = 120.0;
 
 /// More would hide the scene, so every so many are shown.
 const MOST_SHOWN: usize = 600;
@@ -83,7 +83,7 @@ fn show_photos(
     let (painter, view) = (main.painter(), &main.response);
     let seen: Vec<_> =
         photos.iter().filter_map(|photo| Some((photo, Frustum::of(photo, &main.lens)?))).collect();
-    painter.extend(seen.iter().flat_map(|(_, frustum)| frustum.shapes(theme::TEXT.gamma_multiply(0.5))));
+    painter.extend(seen.iter().flat_map(|(_, frustum)| frustum.shapes(theme::TEXT.gamma_multiply(0.6))));
 
     let is_free = !view.dragged() && !pointer.is_on_handle() && tools.floor_points.is_none();
     let Some(at) = view.hover_pos().filter(|_| is_free) else { return };

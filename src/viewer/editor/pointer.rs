@@ -12,11 +12,12 @@ use crate::geometry::Curve;
 use crate::number::round_to_step;
 use crate::scene::description::{ItemId, ItemKind};
 use crate::scene::edit::Constraint;
-use crate::viewer::stage::{Look, Shown, View};
+use crate::viewer::stage::{Look, Shown, View, palette};
 use crate::viewer::viewport::lens::Lens;
 use crate::viewer::viewport::main_view::MainView;
 use crate::viewer::viewport::probe::Probe;
 use crate::viewer::widgets::layout::PanelOrder;
+use crate::viewer::widgets::theme;
 use crate::viewer::workspace::selection::Selection;
 
 /// A press that travels less than this far only selects.
@@ -267,6 +268,13 @@ fn paint(
     let (painter, lens, scene) = (main.painter(), &main.lens, &shown.scene);
     for item in active_items(&editor).iter().filter(|item| !look.hidden.contains(item)) {
         let handles = pointer.handles.of(item);
+        let is_on_backdrop = item.kind == ItemKind::Curve && scene.backdrop().next().is_some();
+        if let Some(curve) =
+            scene.curve(&item.name).filter(|curve| is_on_backdrop && curve.control_points().len() <= CROWD)
+        {
+            let index = scene.source.description.curves.get_index_of(&item.name).unwrap_or(0);
+            marks::path(&painter, lens, curve, theme::color(palette::curve(index)));
+        }
         handles.inspect(|handles| marks::points(&painter, lens, handles));
         let bounds = match item.kind {
             ItemKind::Curve => {

@@ -26,7 +26,7 @@ const MOST_MARKED: usize = 200;
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<Mend>().add_systems(Update, mend.in_set(FrameStep::Act)).add_systems(
         EguiPrimaryContextPass,
-        mark_encounters.in_set(PanelOrder::OverView).before(PointerSystems),
+        mark_encounters.in_set(PanelOrder::OverView).after(PointerSystems),
     );
 }
 

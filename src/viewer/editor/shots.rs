@@ -144,12 +144,16 @@ fn record_views(
         }
         let view = sight.viewpoint();
         let camera = camera_for_views(editor.description(), &editor.selection, &sight.look, sight.views.main);
+        let is_stand_in = editor.workspace.shows_stand_in(&sight.shown.scene);
+        let camera = camera.filter(|_| !is_stand_in || editor.selection.name(ItemKind::Camera).is_some());
         let selected = editor.selection.name(ItemKind::Camera).map(str::to_owned).zip(editor.selection.key);
         let recorded = match (action, camera.map(str::to_owned), selected) {
             (Action::AddKey, Some(camera), _) => {
                 add_key(&mut editor, &sight, &camera, view).map(|key| (camera, key))
             }
-            (Action::AddKey | Action::NewShot, ..) => start_shot(&mut editor, view).map(|camera| (camera, 0)),
+            (Action::AddKey | Action::NewShot, ..) => {
+                start_shot(&mut editor, view, is_stand_in).map(|camera| (camera, 0))
+            }
             (Action::SetKey, _, Some((camera, key))) => {
                 editor.edit("set key", |scene| scene.set_key(&camera, key, view)).map(|()| (camera, key))
             }
@@ -161,9 +165,8 @@ fn record_views(
     }
 }
 
-/// The orbit that a model opens with gives way to the user's first shot.
-fn start_shot(editor: &mut Editor, view: Viewpoint) -> Option<String> {
-    let is_stand_in = editor.workspace.shows_stand_in();
+/// The camera that a backdrop opens with gives way to the user's first shot.
+fn start_shot(editor: &mut Editor, view: Viewpoint, is_stand_in: bool) -> Option<String> {
     let started = editor.edit("new shot", |scene| {
         if is_stand_in {
             scene.curves.clear();

@@ -1,11 +1,10 @@
 //! A camera's shot, from its scene to a picture, a video or a folder. The command and the window share it.
 
-use std::ops::Range;
 use std::path::Path;
 
 use image::RgbImage;
 
-use super::{FrameFolder, Recipe, Studio, Video, film, write_png};
+use super::{FrameFolder, FrameRange, Recipe, Studio, Video, film, write_png};
 use crate::formats::cameras::Footage;
 use crate::formats::picture::PictureSize;
 use crate::geometry::Flight;
@@ -34,15 +33,14 @@ pub(crate) struct Filming<'a> {
     pub look: Look,
     pub size: Option<PictureSize>,
     pub fps: f64,
-    /// It may reach past the end of the shot.
-    pub frames: Range<usize>,
+    pub frames: FrameRange,
 }
 
 /// Hears notes.
 type Say<'a> = &'a mut dyn FnMut(Diagnostic);
 
 /// Hears how many frames are done, of how many. An error from it stops the filming.
-type Watch<'a> = &'a (dyn Fn(usize, usize) -> Result<(), Diagnostic> + Sync);
+pub(crate) type FrameWatch<'a> = &'a (dyn Fn(usize, usize) -> Result<(), Diagnostic> + Sync);
 
 impl Filming<'_> {
     /// The whole scene, as the window first shows it.
@@ -63,19 +61,12 @@ impl Filming<'_> {
         output: FilmOutput,
         path: &Path,
         say: Say,
-        watch: Watch,
+        watch: FrameWatch,
     ) -> Result<(), Diagnostic> {
         let (camera, flight) = self.flight()?;
         let footage = Footage::of(flight, self.fps)?;
         footage.stretch_note().into_iter().for_each(|note| say(Diagnostic::note(note)));
-        let Range { start, end } = self.frames;
-        if start >= footage.frames {
-            return Err(Diagnostic::error(format!(
-                "there is no frame {start}; at this frame rate the shot has the frames 0..{}",
-                footage.frames
-            )));
-        }
-        let asked = start..end.min(footage.frames);
+        let asked = self.frames.within(footage.frames)?;
         let size = self.size.unwrap_or(PictureSize::with_aspect(flight.aspect(), DEFAULT_SIDE));
         check_size(size, output).map_err(Diagnostic::error)?;
         check_driver().map_err(Diagnostic::error)?;

@@ -7,12 +7,14 @@ mod film;
 mod filming;
 mod fingerprint;
 mod folder;
+mod frame_range;
 mod readback;
 mod studio;
 mod video;
 
 pub(crate) use film::{film, write_png};
-pub(crate) use filming::{DEFAULT_SIDE, FilmOutput, Filming, check_size};
+pub(crate) use filming::{DEFAULT_SIDE, FilmOutput, Filming, FrameWatch, check_size};
 pub(crate) use folder::{FrameFolder, Recipe};
+pub(crate) use frame_range::FrameRange;
 pub(crate) use studio::Studio;
 pub(crate) use video::Video;

@@ -40,7 +40,9 @@ pub(super) fn plan(plan: &mut DrawPlan, shown: &Shown, look: &Look) {
         let is_ridden = ridden.is_some_and(|(_, flight)| flight.path().is_same(curve));
         add(DrawnId::Body(item.clone()), (has_set || is_ridden).then_some(View::Orbit), line);
         if has_set {
-            add(DrawnId::Ghost(item.clone()), Some(View::Orbit), ghost);
+            // A rail inside its tube is no news, but a path behind a wall must be found.
+            let draw = if scene.surfaces().next().is_some() { ghost::<22> } else { ghost::<60> };
+            add(DrawnId::Ghost(item.clone()), Some(View::Orbit), draw);
         }
         for (overlay, draw) in [
             (Overlay::Points, points as fn(&_, &_, _) -> _),
@@ -112,8 +114,11 @@ fn line(curve: &Curve, space: &StageSpace, color: Srgba) -> Drawable {
     Lines::new(2.6).with_strip(on_stage(polyline(curve), space), color).into()
 }
 
-fn ghost(curve: &Curve, space: &StageSpace, color: Srgba) -> Drawable {
-    Lines::new(1.4).on_top().with_strip(on_stage(polyline(curve), space), color.with_alpha(0.22)).into()
+fn ghost<const PERCENT: u8>(curve: &Curve, space: &StageSpace, color: Srgba) -> Drawable {
+    Lines::new(1.4)
+        .on_top()
+        .with_strip(on_stage(polyline(curve), space), color.with_alpha(f32::from(PERCENT) / 100.0))
+        .into()
 }
 
 fn points(curve: &Curve, space: &StageSpace, color: Srgba) -> Drawable {

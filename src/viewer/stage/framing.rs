@@ -37,7 +37,8 @@ impl Vantage {
         let is_telling =
             |bounds: &Bounds| bounds.size() > 0.6 * whole.size() && shown.scene.backdrop().next().is_none();
         let bounds = of_curves.filter(is_telling).unwrap_or(whole);
-        let extent = (shown.space.point(bounds.max) - shown.space.point(bounds.min)).abs();
+        let [first, others @ ..] = corners(bounds).map(|corner| shown.space.point(corner));
+        let extent = others.into_iter().fold(first, Vec3::max) - others.into_iter().fold(first, Vec3::min);
         let is_flat = extent.cmplt(Vec3::splat(FLAT * extent.length()));
         let is_drawing = shown.scene.cameras().next().is_none() && shown.scene.surfaces().next().is_none();
         let [yaw, pitch] = match (is_flat.x, is_flat.y, is_flat.z) {

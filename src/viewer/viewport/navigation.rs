@@ -132,8 +132,11 @@ fn frame_view(
     let needs_refit = framed.vantage == Some(target) && framed.layout != layout && selection.item.is_none();
     if opened.read().count() > 0 || framed.space != Some(shown.space) || needs_refit {
         // The orbit that a model opens with is only a stand-in, and would leave the model small.
-        let hidden =
-            shown.scene.items().filter(|_| workspace.shows_stand_in()).chain(look.hidden.iter().cloned());
+        let hidden = shown
+            .scene
+            .items()
+            .filter(|_| workspace.shows_stand_in(&shown.scene))
+            .chain(look.hidden.iter().cloned());
         let look = &Look { hidden: hidden.collect(), ..Look::clone(look) };
         let mut vantage = Vantage::overview(shown, look, aspect);
         if let (View::Orbit, Some((main, _)), Some((inset, _))) =

@@ -9,12 +9,12 @@ use bevy::window::{PrimaryWindow, WindowCloseRequested};
 use super::actions::Action;
 use super::gallery::{Example, GALLERY};
 use super::{Next, Question};
-use crate::scene::SceneError;
 use crate::scene::build::FileStamp;
 use crate::scene::description::Description;
 use crate::scene::edit::{Document, Orphan};
 use crate::scene::import::ImportOptions;
 use crate::scene::source::Source;
+use crate::scene::{Scene, SceneError};
 use crate::viewer::platform::FrameStep;
 use crate::viewer::platform::watch::Watch;
 use crate::viewer::platform::worker::Worker;
@@ -117,12 +117,14 @@ impl Workspace {
         }
     }
 
-    /// Whether the scene is a backdrop as it was opened, with an orbit that nobody has asked for.
-    pub(crate) fn shows_stand_in(&self) -> bool {
+    /// Whether the scene is a backdrop as it was opened, with a camera that nobody has asked for: an
+    /// orbit, or a flight through a capture's photographs.
+    pub(crate) fn shows_stand_in(&self, built: &Scene) -> bool {
         let scene = self.document.description();
         self.document.is_fresh_import()
             && !scene.backdrop.is_empty()
-            && scene.cameras.values().all(|camera| camera.look_at.is_some())
+            && (built.photos().next().is_some()
+                || scene.cameras.values().all(|camera| camera.look_at.is_some()))
     }
 
     pub(crate) fn is_reading(&self) -> bool {

@@ -12,7 +12,7 @@ use bevy_egui::egui::{self, Align2};
 use super::choices::{ExportChoices, Product};
 use crate::scene::export::{Destination, Export, ExportOptions};
 use crate::scene::{Diagnostic, Severity};
-use crate::viewer::offscreen::{FilmOutput, Filming};
+use crate::viewer::offscreen::{FilmOutput, Filming, FrameRange};
 use crate::viewer::platform::worker::Worker;
 use crate::viewer::stage::{Look, Shown};
 use crate::viewer::viewport::main_view::MainView;
@@ -110,7 +110,7 @@ fn write(
         },
         size: choices.options.size,
         fps: choices.options.fps.unwrap_or(ExportOptions::DEFAULT_FPS),
-        frames: choices.frames.map_or(0..usize::MAX, |[first, last]| first..last.max(first) + 1),
+        frames: choices.frames.map_or_else(FrameRange::default, FrameRange::including),
     };
     let mut said = Vec::new();
     filming.run(output, path, &mut |note| said.push(note), &|done, total| {

@@ -1,4 +1,4 @@
-//! The value of `--frames`.
+//! The frames of a shot that are asked for.
 
 use std::ops::Range;
 use std::str::FromStr;
@@ -7,18 +7,22 @@ use crate::scene::Diagnostic;
 
 /// `A..B`, which leaves out B, with either end optional; or one frame's number. Never empty.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct FrameRange {
+pub(crate) struct FrameRange {
     start: usize,
     end: Option<usize>,
 }
 
 impl FrameRange {
-    pub(super) fn is_single(self) -> bool {
+    pub(crate) fn including([first, last]: [usize; 2]) -> Self {
+        Self { start: first, end: Some(last.max(first) + 1) }
+    }
+
+    pub(crate) fn is_single(self) -> bool {
         self.end.is_some_and(|end| end - self.start == 1)
     }
 
     /// Those of `count` frames that are in the range: at least one.
-    pub(super) fn within(self, count: usize) -> Result<Range<usize>, Diagnostic> {
+    pub(crate) fn within(self, count: usize) -> Result<Range<usize>, Diagnostic> {
         if self.start >= count {
             return Err(Diagnostic::error(format!(
                 "there is no frame {}; at this frame rate the shot has the frames 0..{count}",
