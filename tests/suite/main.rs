@@ -18,6 +18,7 @@ mod real_files;
 mod render;
 mod rooms;
 mod scene_errors;
+mod shots;
 mod support;
 mod surfaces;
 mod threads;

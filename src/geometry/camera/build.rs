@@ -101,12 +101,13 @@ impl Shot {
         const USUAL_SMOOTH: f64 = 1.0;
         /// A wider window, as a share of the shot, would leave little of the pace.
         const WIDEST: f64 = 0.25;
-        let sightings = Sighting::all(keys, path, Compass::new(upright.horizon(path).world_up));
+        let compass = Compass::new(upright.horizon(path).world_up);
+        let sightings = Sighting::all(keys, path, compass);
         let seen = match (self.chase, &self.look_at) {
             (Some(chase), _) => Seen::AtRange(chase.offset().length()),
             (_, Some(target)) => Seen::Target(target),
             _ if sightings.is_empty() => Seen::Ahead,
-            _ => Seen::Sightings(&sightings),
+            _ => Seen::Sightings(&sightings, compass),
         };
         let fov = self.field_height.is_none().then(|| self.fov.unwrap_or(Self::DEFAULT_FOV));
         let seconds = self.seconds.or(self.speed.map(|speed| path.length() / speed));

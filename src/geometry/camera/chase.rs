@@ -25,6 +25,9 @@ const SHORTEST_ROD: f64 = 0.5;
 /// A camera whose level distance from its subject is less than this share of the offset is overhead.
 const OVERHEAD: f64 = 0.25;
 
+/// A subject with less than this share of its mean speed is at rest.
+const AT_REST: f64 = 1e-9;
+
 /// Where a camera stays, from a subject that travels the path.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
@@ -94,7 +97,11 @@ impl Tow {
                 tow.view(time, distance, path.position(distance)).0
             });
             let mut positions = grid.averaged(&rough, 1.0);
-            grid.rest(&mut positions, &schedule.holds());
+            let stands = |&time: &f64| {
+                schedule.distance.derivatives(time)[0] * schedule.span.seconds <= AT_REST * path.length()
+            };
+            let ends = [0.0, schedule.span.seconds].into_iter().filter(stands).map(|time| [time; 2]);
+            grid.rest(&mut positions, &Vec::from_iter(ends.chain(schedule.holds())));
             tow.steadied = Some(Trace::new(grid, &positions));
         }
         tow

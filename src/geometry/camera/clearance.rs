@@ -25,6 +25,9 @@ const EVEN_STEPS: u32 = 1024;
 /// What is within this share of the range from a target is the target's own surface.
 const OWN_SURFACE: f64 = 0.05;
 
+/// A target that is seen for less than this share of the shot is still hidden.
+const GLIMPSE: f64 = 0.01;
+
 /// A stretch of a flight that is in some trouble with obstacles.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Encounter {
@@ -85,7 +88,7 @@ impl Flight {
         let too_near =
             of(EncounterKind::TooNear).filter(|near| near.distance < (1.0 - 2.0 * ACCURACY) * wanted);
         let encounters =
-            [joined(of(EncounterKind::Through)), joined(too_near), self.hidden(obstacles, &even)];
+            [joined(of(EncounterKind::Through), 0.0), joined(too_near, 0.0), self.hidden(obstacles, &even)];
         Clearance { least, encounters: encounters.concat() }
     }
 
@@ -112,7 +115,7 @@ impl Flight {
         let is_about_all = matches!(self.0.aim, Aim::AtTarget(Gaze::Given(_), _))
             && self.target(0.0).is_some_and(is_inside)
             && ((self.path().is_closed() && share > ORBITED) || (share > SEEN_FROM_OUTSIDE && is_outside()));
-        if is_about_all { Vec::new() } else { joined(steps.into_iter()) }
+        if is_about_all { Vec::new() } else { joined(steps.into_iter(), GLIMPSE * self.seconds()) }
     }
 
     /// How far a target between keys is from the nearer of theirs. It may be that deep inside what
@@ -177,11 +180,11 @@ impl ClearanceSearch<'_> {
     }
 }
 
-/// Makes one of each run of encounters that touch.
-fn joined(parts: impl Iterator<Item = Encounter>) -> Vec<Encounter> {
+/// Makes one of each run of encounters that are no more than `gap` seconds apart.
+fn joined(parts: impl Iterator<Item = Encounter>, gap: f64) -> Vec<Encounter> {
     let mut all: Vec<Encounter> = Vec::new();
     for part in parts {
-        match all.last_mut().filter(|last| part.start <= last.end) {
+        match all.last_mut().filter(|last| part.start <= last.end + gap) {
             Some(last) if part.kind == EncounterKind::TooNear && part.distance < last.distance => {
                 *last = Encounter { start: last.start, ..part };
             }

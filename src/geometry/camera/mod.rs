@@ -16,6 +16,7 @@ mod course;
 mod cubics;
 mod error;
 mod flight;
+mod following;
 mod horizon;
 mod key;
 mod keyed;

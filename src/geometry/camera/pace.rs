@@ -3,14 +3,18 @@
 //! A turn of a radian, a zoom by a factor of e, and a move as long as the distance to what is seen
 //! each count as 1. Where they happen together they add as the sides of a right angle do.
 
+use std::f64::consts::TAU;
+
 use glam::DVec3;
 use serde::{Deserialize, Serialize};
 
 use super::LookAt;
+use super::following::{Overpass, ViewLeg};
 use super::key::PlacedKey;
 use super::progress::ViewProgress;
-use super::sighting::{Sighting, least_range};
+use super::sighting::{Compass, Sighting, least_range};
 use crate::geometry::Curve;
+use crate::geometry::frames::roll::wrap;
 
 /// Without a target, what is seen is taken to be this share of the path's size away.
 const UNKNOWN_RANGE: f64 = 0.5;
@@ -18,10 +22,6 @@ const UNKNOWN_RANGE: f64 = 0.5;
 /// A target counts as no nearer than this share of its range at the nearer end of the path, or a
 /// camera that passed through it would never get there.
 const NEAREST: f64 = 0.02;
-
-/// Halfway through a pan, what is seen is taken to be further off by this share of the leg: the
-/// camera has left one key's subject and has yet to reach the next.
-const PAN_RANGE: f64 = 0.5;
 
 /// How stretches of a shot that have no times share its time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -41,7 +41,7 @@ pub(super) enum Seen<'a> {
     Ahead,
     AtRange(f64),
     Target(&'a LookAt),
-    Sightings(&'a [Sighting]),
+    Sightings(&'a [Sighting], Compass),
 }
 
 /// The change of the picture along a shot.
@@ -54,43 +54,66 @@ pub(super) struct ViewChange {
 }
 
 /// The way from one sighting to the next.
-struct SightedLeg {
+struct SightedLeg<'a> {
     from: Sighting,
     to: Sighting,
-    is_followed: bool,
+    path: &'a Curve,
+    compass: Compass,
+    kind: ViewLeg,
 }
 
-impl SightedLeg {
-    fn new(from: Sighting, to: Sighting, path: &Curve) -> Self {
-        let mut leg = Self { from, to, is_followed: false };
-        leg.is_followed =
-            from.is_followed_to(&to, to.distance - from.distance, |share| leg.offset(path, share));
+impl<'a> SightedLeg<'a> {
+    fn new(from: Sighting, to: Sighting, path: &'a Curve, compass: Compass) -> Self {
+        let mut leg = Self { from, to, path, compass, kind: ViewLeg::Pans };
+        if from.is_followed_to(&to, leg.way(), |share| leg.offset(share)) {
+            leg.kind = ViewLeg::Follows(Overpass::of(|share| leg.offset(share), compass.up()));
+        }
         leg
     }
 
-    fn offset(&self, path: &Curve, share: f64) -> DVec3 {
-        let distance = self.from.distance + share * (self.to.distance - self.from.distance);
-        self.from.target.lerp(self.to.target, share) - path.position(distance)
+    fn way(&self) -> f64 {
+        self.to.distance - self.from.distance
     }
 
-    fn range(&self, path: &Curve, distance: f64) -> f64 {
-        let way = self.to.distance - self.from.distance;
-        let share = if way > 0.0 { ((distance - self.from.distance) / way).clamp(0.0, 1.0) } else { 0.0 };
-        if self.is_followed {
-            return self.offset(path, share).length();
-        }
+    /// From the camera to a target that keeps step with it.
+    fn offset(&self, share: f64) -> DVec3 {
+        self.from.target.lerp(self.to.target, share)
+            - self.path.position(self.from.distance + share * self.way())
+    }
+
+    /// The change of the picture for each unit of the way, without that of a pan.
+    fn density(&self, distance: f64) -> f64 {
+        /// A turn is measured over this share of the leg, each way.
+        const PROBE: f64 = 1e-3;
+        /// Straight over a target the heading jumps. It counts as at most this many times the move.
+        const MOST_TURN: f64 = 10.0;
+        let (way, least) = (self.way(), least_range(self.path));
         let [from, to] = [self.from, self.to].map(|sighting| sighting.bearing.z.exp());
-        from + share * (to - from) + 4.0 * share * (1.0 - share) * PAN_RANGE * way
+        if way <= 0.0 {
+            return from.recip();
+        }
+        let share = ((distance - self.from.distance) / way).clamp(0.0, 1.0);
+        let ViewLeg::Follows(overpass) = self.kind else {
+            // A pan sees much besides its keys' targets, at about the scale of its way. By their
+            // ranges alone, a walk would crawl past a near wall and rush when it faces a far one.
+            return ((from + share * (to - from)) * way).sqrt().max(least).recip();
+        };
+        let sides = [(share - PROBE).max(0.0), (share + PROBE).min(1.0)];
+        let [before, after] = sides.map(|share| {
+            Overpass::bearing(overpass, self.offset(share).normalize_or(DVec3::X), self.compass)
+        });
+        let turn = wrap(after.x - before.x, TAU).hypot(after.y - before.y) / ((sides[1] - sides[0]) * way);
+        let moved = self.offset(share).length().max(least).recip();
+        moved.hypot(turn.min(MOST_TURN * moved))
     }
 
-    fn turn(&self, path: &Curve) -> f64 {
-        const STEPS: u32 = 32;
-        if !self.is_followed {
-            let change = self.to.bearing - self.from.bearing;
-            return change.with_z(self.to.bank - self.from.bank).length();
+    /// The turn that comes evenly with time.
+    fn pan(&self) -> f64 {
+        let bank = self.to.bank - self.from.bank;
+        match self.kind {
+            ViewLeg::Pans => (self.to.bearing - self.from.bearing).with_z(bank).length(),
+            ViewLeg::Follows(_) => bank,
         }
-        let offset = |step: u32| self.offset(path, f64::from(step) / f64::from(STEPS));
-        (0..STEPS).map(|step| offset(step).angle_between(offset(step + 1))).sum()
     }
 }
 
@@ -98,8 +121,8 @@ impl ViewChange {
     /// `window` is the share of the shot over which a change of speed is spread, and `fov` the
     /// field of view at the start if keys may change it.
     pub(super) fn new(keys: &[PlacedKey], path: &Curve, seen: Seen, fov: Option<f64>, window: f64) -> Self {
-        let sighted = if let Seen::Sightings(sightings) = seen {
-            sighted_legs(sightings, keys.len(), path)
+        let sighted = if let Seen::Sightings(sightings, compass) = seen {
+            sighted_legs(sightings, keys.len(), path, compass)
         } else {
             Vec::new()
         };
@@ -121,7 +144,7 @@ impl ViewChange {
             }
         };
         for leg in sighted.iter().filter(|leg| leg.from.order < leg.to.order) {
-            add(leg.from.order, leg.to.order, leg.turn(path));
+            add(leg.from.order, leg.to.order, leg.pan());
         }
         let zoom = |degrees: f64| (0.5 * degrees.to_radians()).tan().ln();
         let zooms: Vec<_> = keys.iter().map(|placed| fov.and(placed.key.fov).map(zoom)).collect();
@@ -141,7 +164,12 @@ impl ViewChange {
 }
 
 /// The legs that cover the whole path. On a loop the last runs on past the seam.
-fn sighted_legs(sightings: &[Sighting], keys: usize, path: &Curve) -> Vec<SightedLeg> {
+fn sighted_legs<'a>(
+    sightings: &[Sighting],
+    keys: usize,
+    path: &'a Curve,
+    compass: Compass,
+) -> Vec<SightedLeg<'a>> {
     let (first, last) = (sightings[0], sightings[sightings.len() - 1]);
     let mut all = sightings.to_vec();
     if path.is_closed() {
@@ -151,7 +179,7 @@ fn sighted_legs(sightings: &[Sighting], keys: usize, path: &Curve) -> Vec<Sighte
         all.insert(0, Sighting { distance: 0.0, ..first });
         all.push(Sighting { distance: path.length(), ..last });
     }
-    all.array_windows().map(|&[from, to]| SightedLeg::new(from, to, path)).collect()
+    all.array_windows().map(|&[from, to]| SightedLeg::new(from, to, path, compass)).collect()
 }
 
 fn progress(path: &Curve, seen: Seen, sighted: &[SightedLeg], window: f64) -> ViewProgress {
@@ -172,14 +200,14 @@ fn progress(path: &Curve, seen: Seen, sighted: &[SightedLeg], window: f64) -> Vi
                 turn.hypot(1.0) / offset.length().max(nearest)
             })
         }
-        Seen::Sightings(sightings) if sightings.iter().any(|sighting| sighting.has_target) => {
+        Seen::Sightings(sightings, _) if sightings.iter().any(|sighting| sighting.has_target) => {
             ViewProgress::new(path, window, |distance| {
                 let distance = if distance < sighted[0].from.distance { distance + length } else { distance };
                 let leg = &sighted
                     [sighted.partition_point(|leg| leg.to.distance < distance).min(sighted.len() - 1)];
-                leg.range(path, distance).max(least_range(path)).recip()
+                leg.density(distance)
             })
         }
-        Seen::Sightings(_) => ViewProgress::new(path, window, |_| unknown.recip()),
+        Seen::Sightings(..) => ViewProgress::new(path, window, |_| unknown.recip()),
     }
 }

@@ -27,6 +27,9 @@ const LEVEL: f64 = 0.004;
 /// followed: the view would whip round as it went by.
 const CLOSE_PASS: f64 = 0.1;
 
+/// Targets that are further apart than this many times the camera's nearest pass are two subjects.
+const ONE_SUBJECT: f64 = 2.0;
+
 /// The least distance at which a camera on `path` can tell where a target is.
 pub(super) fn least_range(path: &Curve) -> f64 {
     (AT_TARGET * path.bounds().size()).max(16.0 * path.bounds().resolution()).max(f64::MIN_POSITIVE)
@@ -89,8 +92,9 @@ pub(super) struct Sighting {
     /// Radians to the right, within half a turn of the one before.
     pub bank: f64,
     pub is_steep: bool,
-    /// Whether the camera is at its target, and so looks along its path.
-    pub is_at_target: bool,
+    /// Whether it has a target that the camera can follow to here. It cannot if it is at the target,
+    /// or looks straight down with a heading that its key dictates.
+    pub can_be_followed: bool,
 }
 
 impl Sighting {
@@ -115,6 +119,7 @@ impl Sighting {
         let flat =
             keys.iter().map(|(_, placed)| direction(placed)).find(|&direction| !is_steep(direction, up));
         let mut previous = looking(flat.unwrap_or(up.any_orthonormal_vector()), up);
+        let has_rotations = keys.iter().any(|(_, placed)| placed.key.rotation.is_some());
         let sighting = |&(order, placed): &(usize, &PlacedKey)| {
             let (direction, key) = (direction(placed), placed.key);
             range = offset(placed).map_or(range, DVec3::length);
@@ -138,7 +143,7 @@ impl Sighting {
                 tilt: if is_steep { tilt } else { 0.0 },
                 bank: if is_steep { 0.0 } else { bank(rotation, up) },
                 is_steep,
-                is_at_target: key.target.is_some() && offset(placed).is_none(),
+                can_be_followed: offset(placed).is_some() && !(is_steep && has_rotations),
             }
         };
         let mut all: Vec<_> = keys.iter().map(sighting).collect();
@@ -161,12 +166,12 @@ impl Sighting {
 
     /// Whether the camera keeps one subject in view from this key to the next, given the offset
     /// to it after each share of the way. It does if the target moves no further than the
-    /// camera's `way`, and is not passed too closely. Otherwise it pans.
+    /// camera's `way`, and is not passed too closely for its range or its own move. Otherwise it pans.
     pub(super) fn is_followed_to(&self, next: &Self, way: f64, offset: impl Fn(f64) -> DVec3) -> bool {
-        let is_sure = |sighting: &Self| sighting.has_target && !sighting.is_at_target;
-        is_sure(self) && is_sure(next) && self.target.distance(next.target) <= way && {
+        let apart = self.target.distance(next.target);
+        self.can_be_followed && next.can_be_followed && apart <= way && {
             let nearer_end = self.bearing.z.min(next.bearing.z).exp();
-            nearest_pass(offset).0.length() >= CLOSE_PASS * nearer_end
+            nearest_pass(offset).0.length() >= (CLOSE_PASS * nearer_end).max(apart / ONE_SUBJECT)
         }
     }
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::ImportOptions;
 use crate::formats::read::{PointKind, Track};
+use crate::geometry::camera::review::Review;
 use crate::geometry::camera::steady::{Shift, Steadying};
 use crate::geometry::{Chase, Curve, Shot};
 use crate::number::{Brief, round_to_digits};
@@ -16,7 +17,7 @@ const SMOOTHS: [f64; 5] = [1.0, 2.0, 4.0, 8.0, 16.0];
 /// More than this share of the shot would leave the camera looking anywhere but ahead.
 const MOST_SMOOTH: f64 = 0.1;
 
-/// Degrees a second within which the aim along a noisy track is steady.
+/// Degrees a second within which the aim along a track is steady.
 const STEADY_TURN_RATE: f64 = 60.0;
 
 /// A path of more points than this is not flown on trial, which would slow its import.
@@ -77,21 +78,29 @@ pub(super) fn aim(
         Some((flight.review(path.bounds().size()), flight))
     };
     let is_timed = camera.keys.iter().any(|key| key.time.is_some());
-    // Recorded times on a clean path are left as they are, unless the view would whip.
-    if is_timed
-        && !is_noisy
-        && review(camera).is_none_or(|(review, _)| review.whips.is_empty() && review.spins.is_empty())
-    {
+    // A recorded or noisy track should be steady. A drawn one, whose pace is ours, need only not whip.
+    let is_steady = |review: &Review| {
+        let is_calm = if is_noisy || is_timed {
+            review.fastest_turn <= STEADY_TURN_RATE
+        } else {
+            review.whips.is_empty()
+        };
+        is_calm && review.spins.is_empty()
+    };
+    if is_timed && !is_noisy && review(camera).is_none_or(|(review, _)| is_steady(&review)) {
         return;
     }
     for seconds in SMOOTHS {
         camera.smooth = Some(seconds);
-        let Some((review, flight)) = review(camera) else { return };
-        let is_steady =
-            if is_noisy { review.fastest_turn <= STEADY_TURN_RATE } else { review.whips.is_empty() };
-        if (is_steady && review.spins.is_empty()) || 2.0 * seconds > MOST_SMOOTH * flight.seconds() {
-            if is_noisy && !is_timed {
-                camera.stop_at(&flight.points_near(&review.jolts));
+        let Some((found, flight)) = review(camera) else { return };
+        if is_steady(&found) || 2.0 * seconds > MOST_SMOOTH * flight.seconds() {
+            // Where the times are ours, a walker who turns back stops to do so.
+            if is_noisy && !is_timed && !found.jolts.is_empty() {
+                let mut stopping = camera.clone();
+                stopping.stop_at(&flight.points_near(&found.jolts));
+                if review(&stopping).is_some_and(|(left, _)| left.jolts.is_empty()) {
+                    *camera = stopping;
+                }
             }
             break;
         }

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::{Figure, clearance};
 use crate::geometry::Flight;
 use crate::geometry::camera::Steering;
-use crate::geometry::camera::clearance::Encounter;
+use crate::geometry::camera::clearance::{Encounter, EncounterKind};
 use crate::geometry::camera::review::{Episode, Review};
 use crate::number::Brief;
 use crate::scene::edit::Remedy;
@@ -44,8 +44,15 @@ impl CameraReport {
     /// The measurements of a scene's camera, and what there is to say about them.
     pub(super) fn of(scene: &Scene, name: &str, flight: &Flight) -> (Self, Vec<Diagnostic>) {
         let peak = flight.peak_motion();
-        let wanted = scene.source.description.cameras[name].clearance.unwrap_or(0.0);
-        let clearance = scene.obstacles().map(|obstacles| flight.clearance(obstacles, wanted));
+        let camera = &scene.source.description.cameras[name];
+        let wanted = camera.clearance.unwrap_or(0.0);
+        let mut clearance = scene.obstacles().map(|obstacles| flight.clearance(obstacles, wanted));
+        // The orbit with which a model opens is about all of it, and not about its middle.
+        let is_stand_in =
+            scene.source.text.is_none() && camera.look_at.is_some() && flight.path().is_closed();
+        if let Some(clearance) = clearance.as_mut().filter(|_| is_stand_in) {
+            clearance.encounters.retain(|encounter| encounter.kind != EncounterKind::TargetHidden);
+        }
         let report = Self {
             seconds: flight.seconds(),
             keys: flight.key_times().len(),

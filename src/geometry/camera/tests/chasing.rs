@@ -62,6 +62,16 @@ fn a_smooth_chase_rests_in_a_hold() {
 }
 
 #[test]
+fn an_eased_chase_starts_and_ends_at_rest() {
+    let shot = Shot::default().smooth(2.0).ease(1.0).chase(Chase::new(3.0, 1.0, 0.0));
+    let flight = shot.build(&line(&[0.0, 30.0])).unwrap();
+    assert!([0.0, 10.0].iter().all(|&time| flight.motion(time).speed < 1e-9));
+    assert!(
+        Vec::from_iter(times(&flight, 500).map(|time| (flight.position(time).x * 1e6).round())).is_sorted()
+    );
+}
+
+#[test]
 fn from_overhead_the_subject_heads_up_the_picture() {
     let flight = Shot::default().chase(Chase::new(0.0, 9.0, 0.0)).build(&line(&[0.0, 30.0])).unwrap();
     assert_same_point(flight.pose(4.0).rotation * DVec3::Y, DVec3::X, 1e-9);

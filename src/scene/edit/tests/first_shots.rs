@@ -1,8 +1,10 @@
 //! Shots that are made from views alone, as a newcomer makes them.
 
 use glam::{DQuat, DVec3, dvec3};
+use proptest::prelude::*;
 
 use crate::geometry::Flight;
+use crate::geometry::testing::{any_point, seeded};
 use crate::scene::description::{Description, ItemKind};
 use crate::scene::edit::Viewpoint;
 use crate::scene::text::print::print;
@@ -170,5 +172,25 @@ fn the_ends_stay_gentle_and_the_pace_stays_as_keys_come_and_go() {
     for key in [4, 0] {
         scene.delete_key("camera", key).unwrap();
         check(&scene);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn no_views_of_a_room_or_an_object_make_a_whip(
+        views in prop::collection::vec((any_point(), any_point()), 2..6),
+        of_one_object: bool,
+    ) {
+        let flat = dvec3(1.0, 0.1, 1.0);
+        let seen = |&(position, target): &(DVec3, DVec3)| match of_one_object {
+            true => view(position, 0.1 * target),
+            false => view(position * flat, target * flat),
+        };
+        let description = keyed(&Vec::from_iter(views.iter().map(seen)));
+        let flight = Scene::parse(&print(&description).unwrap(), ".").unwrap().camera("camera").unwrap().clone();
+        let peak = flight.peak_motion();
+        prop_assert!(peak.turn_rate < 90.0 && peak.roll_rate < 90.0, "{peak:?}");
     }
 }
