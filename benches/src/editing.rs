@@ -8,25 +8,36 @@ use arcrail::glam::DVec3;
 use crate::inputs::path;
 use crate::timing::{heading, race, row, verdict};
 
-const POINTS: usize = 100_000;
+pub const POINTS: usize = 100_000;
 
 /// A spline and its curve, of which each drag moves another point.
 #[derive(Clone)]
-struct Dragged {
+pub struct Dragged {
     spline: Spline,
     curve: Curve,
     point: usize,
 }
 
 impl Dragged {
-    fn drag(&mut self) {
+    pub fn new(spline: &Spline) -> Self {
+        Self { spline: spline.clone(), curve: spline.build().unwrap(), point: 0 }
+    }
+
+    pub fn drag(&mut self) {
         // The first points are the worst, since every distance after them changes.
         self.point = (self.point + 7) % 1000;
         self.spline.points_mut()[self.point] += DVec3::new(0.02, -0.01, 0.03);
         self.spline.rebuild(&mut self.curve).unwrap();
     }
 
-    fn error(&self) -> String {
+    /// As the window does, which draws the old curve meanwhile.
+    pub fn drag_keeping_old(&mut self) {
+        let before = self.curve.clone();
+        self.drag();
+        black_box(before);
+    }
+
+    pub fn error(&self) -> String {
         let whole = self.spline.build().unwrap();
         let distances = (0..=POINTS).map(|k| whole.length() * k as f64 / POINTS as f64);
         let miss =
@@ -37,17 +48,10 @@ impl Dragged {
 
 pub fn run() {
     let spline = Spline::new(path(POINTS));
-    let [mut alone, mut shared] =
-        [(); 2].map(|()| Dragged { spline: spline.clone(), curve: spline.build().unwrap(), point: 0 });
-    let [in_place, kept, anew] = race([
-        &mut || alone.drag(),
-        &mut || {
-            let before = shared.curve.clone();
-            shared.drag();
-            black_box(before);
-        },
-        &mut || drop(black_box(spline.build().unwrap())),
-    ]);
+    let [mut alone, mut shared] = [(); 2].map(|()| Dragged::new(&spline));
+    let [in_place, kept, anew] = race([&mut || alone.drag(), &mut || shared.drag_keeping_old(), &mut || {
+        drop(black_box(spline.build().unwrap()))
+    }]);
     heading("Moving one point of a spline through 100,000");
     row("arcrail, in place", in_place, in_place, &alone.error());
     row("arcrail, keeping the old curve", kept, in_place, &shared.error());

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use arcrail::geometry::{Bezier, Curve, Spline};
+use arcrail::geometry::{Bezier, Curve, Spline, quintic_spline};
 use arcrail::glam::DVec3;
 use arcrail::scene::Scene;
 
@@ -87,6 +87,17 @@ fn misses(curve: &Curve, points: &[DVec3]) -> [f64; 2] {
         .map(f64::sqrt)
 }
 
+/// L³ ∫ |x‴ across the tangent|² ds, from differences of the curvature vector.
+fn energy(curve: &Curve) -> f64 {
+    const STEPS: u32 = 200_000;
+    let step = curve.length() / f64::from(STEPS);
+    let points: Vec<_> = (0..=STEPS).map(|k| curve.point(f64::from(k) * step)).collect();
+    let changes = points.array_windows().map(|[from, to]| {
+        (to.curvature_vector - from.curvature_vector).reject_from(from.tangent + to.tangent).length_squared()
+    });
+    curve.length().powi(3) * changes.sum::<f64>() / step
+}
+
 pub fn run(data: &Path) {
     let entries = FOLDERS.iter().flat_map(|folder| data.join(folder).read_dir()).flatten().flatten();
     let is_table =
@@ -94,8 +105,8 @@ pub fn run(data: &Path) {
     let mut files: Vec<_> = entries.map(|entry| entry.path()).filter(is_table).collect();
     files.sort();
     println!(
-        "\nFairness\n  {:<28}{:>16}{:>16}{:>16}{:>16}",
-        "", "peak curvature", "curvature jump", "worst miss", "RMS miss"
+        "\nFairness\n  {:<28}{:>16}{:>16}{:>16}{:>16}{:>16}",
+        "", "peak curvature", "curvature jump", "worst miss", "RMS miss", "E ÷ quintic's"
     );
     for file in files {
         let name = file.file_name().unwrap_or_default().display();
@@ -107,14 +118,21 @@ pub fn run(data: &Path) {
             let kept: Vec<_> = points.iter().copied().step_by(stride).collect();
             let left_out: Vec<_> = points.chunks(stride).flat_map(|chunk| &chunk[1..]).copied().collect();
             println!("  {name}, one point in {stride}");
+            let (spline, quintic) =
+                (Spline::new(kept.clone()).closed(true), quintic_spline(&kept, true).unwrap());
+            let unit = energy(&quintic);
             for (method, curve) in [
-                ("arcrail", Spline::new(kept.clone()).closed(true).build().unwrap()),
+                ("circle spline", spline.build().unwrap()),
+                ("fair spline", spline.fair(true).build().unwrap()),
+                ("quintic", quintic),
                 ("centripetal Catmull-Rom", Ring(&kept).centripetal_catmull_rom()),
                 ("natural cubic", Ring(&kept).natural_cubic()),
             ] {
                 let ([worst, mean], peak, jump) =
                     (misses(&curve, &left_out), curve.max_curvature(), curve.max_curvature_jump());
-                println!("    {method:<26}{peak:>16.4}{jump:>16.1e}{worst:>16.4}{mean:>16.4}");
+                // Where curvature jumps, the energy is infinite.
+                let energy = if jump < 1e-9 * peak { energy(&curve) / unit } else { f64::INFINITY };
+                println!("    {method:<26}{peak:>16.4}{jump:>16.1e}{worst:>16.5}{mean:>16.5}{energy:>16.3}");
             }
         }
     }

@@ -1,7 +1,9 @@
 //! arcrail and its peers side by side. `scripts/bench` runs it; docs/performance.md has the method.
 
+mod clearance;
 mod commands;
 mod editing;
+mod fair;
 mod fairness;
 mod inputs;
 mod offsets;
@@ -9,19 +11,29 @@ mod sampling;
 mod timing;
 mod tubes;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-const JOBS: [(&str, fn()); 6] = [
+const JOBS: [(&str, fn()); 8] = [
     ("positions", sampling::positions),
     ("frames", sampling::frames),
     ("tube", tubes::run),
     ("offsets", offsets::run),
     ("move", editing::run),
+    ("fair", fair::run),
+    ("index", clearance::index),
     ("commands", commands::run),
 ];
 
-/// Each argument is the name of a job, or the data folder for `fairness`. No name runs them all.
+/// A job that reads the data folder.
+type DataJob = fn(&Path);
+
+const DATA_JOBS: [(&str, DataJob); 2] = [("tour", clearance::tour), ("fairness", fairness::run)];
+
+/// The data folder, unless another is given.
+const SHARED_DATA: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../shared/data");
+
+/// Each argument is the name of a job, or the data folder. No name runs them all.
 fn main() -> ExitCode {
     if std::env::var_os(commands::CHILD).is_some() {
         return commands::as_child();
@@ -29,19 +41,21 @@ fn main() -> ExitCode {
     if let Ok(contestant) = std::env::var(tubes::CHILD) {
         return tubes::as_child(&contestant);
     }
-    let is_job = |argument: &String| argument == "fairness" || JOBS.iter().any(|(name, _)| name == argument);
+    let jobs = [&JOBS.map(|(name, _)| name)[..], &DATA_JOBS.map(|(name, _)| name)].concat();
+    let is_job = |argument: &String| jobs.contains(&argument.as_str());
     let (names, folders): (Vec<_>, Vec<_>) = std::env::args().skip(1).partition(is_job);
     if let Some(unknown) = folders.iter().find(|folder| !PathBuf::from(folder).is_dir()) {
-        let jobs = JOBS.map(|(name, _)| name).join(", ");
-        eprintln!("{unknown} is neither a folder nor a job; the jobs are {jobs} and fairness");
+        eprintln!("{unknown} is neither a folder nor a job; the jobs are {}", jobs.join(", "));
         return ExitCode::from(2);
     }
     let is_chosen = |job: &str| names.is_empty() || names.iter().any(|name| name == job);
     JOBS.iter().filter(|(name, _)| is_chosen(name)).for_each(|(_, run)| run());
-    if is_chosen("fairness") {
-        match folders.first() {
-            Some(folder) => fairness::run(folder.as_ref()),
-            None => println!("\nFairness needs a folder of tracks (.csv) and knots (.xyz) as an argument."),
+    let data = Path::new(folders.first().map_or(SHARED_DATA, String::as_str));
+    for (name, run) in DATA_JOBS.iter().filter(|(name, _)| is_chosen(name)) {
+        if data.is_dir() {
+            run(data);
+        } else {
+            println!("\nThe job {name} is skipped: it needs a data folder as an argument.");
         }
     }
     ExitCode::SUCCESS

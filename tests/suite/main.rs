@@ -5,6 +5,7 @@ mod captures;
 mod commands;
 mod drawings;
 mod exporting;
+mod fair_and_clear;
 mod frozen;
 mod importing;
 mod manual;

@@ -7,7 +7,7 @@ use glam::{DMat3, DVec3, Mat3};
 use parry3d_f64::partitioning::{Bvh, BvhNode};
 
 use super::layer::{Layer, bounds_of};
-use super::shapes::{Chord, Primitive};
+use super::shapes::{Chord, IndexedShape};
 use crate::geometry::Bounds;
 use crate::number::median;
 
@@ -33,21 +33,22 @@ const MEASURED_POINTS: usize = 256;
 /// A flat splat is given this share of its variance as thickness, so that its covariance has an inverse.
 const LEAST_THICKNESS: f64 = 1e-5;
 
+/// A splat, or a point of a cloud, as a Gaussian.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Gaussian {
+pub(crate) struct Speck {
     pub center: DVec3,
     pub covariance: Mat3,
     /// At its centre, from 0 to 1.
     pub opacity: f32,
 }
 
-impl Primitive for Gaussian {
+impl IndexedShape for Speck {
     fn center(&self) -> DVec3 {
         self.center
     }
 }
 
-impl Gaussian {
+impl Speck {
     fn variances(&self) -> DVec3 {
         let Mat3 { x_axis, y_axis, z_axis } = self.covariance;
         DVec3::new(x_axis.x.into(), y_axis.y.into(), z_axis.z.into())
@@ -104,16 +105,16 @@ pub(super) struct Density {
     pub points: Layer<DVec3>,
     /// The standard deviation of each point.
     point_width: f64,
-    pub splats: Layer<Gaussian>,
+    pub splats: Layer<Speck>,
     splat_extents: Bvh,
 }
 
 impl Density {
-    pub(super) fn new(points: Vec<DVec3>, splats: Vec<Gaussian>) -> Self {
+    pub(super) fn new(points: Vec<DVec3>, splats: Vec<Speck>) -> Self {
         let (points, splats) = (Layer::new(points), Layer::new(splats));
         let widest = points.bounds().map_or(0.0, |bounds| WIDEST_POINT * bounds.size());
         let point_width = spacing(&points).map_or(0.0, |spacing| widest.min(POINT_WIDTH * spacing));
-        Self { point_width, splat_extents: splats.tree_of(Gaussian::extent), points, splats }
+        Self { point_width, splat_extents: splats.tree_of(Speck::extent), points, splats }
     }
 
     /// The share of its length at which `ray` is stopped.
@@ -125,7 +126,7 @@ impl Density {
         };
         let covariance = Mat3::IDENTITY * self.point_width.powi(2) as f32;
         let points = self.points.tree().leaves(is_near).flat_map(|leaf| self.points.leaf(leaf));
-        let points = points.map(|&center| Gaussian { center, covariance, opacity: POINT_OPACITY });
+        let points = points.map(|&center| Speck { center, covariance, opacity: POINT_OPACITY });
         let splats = self.splat_extents.leaves(|node| ray.touches(bounds_of(node)));
         let splats = splats.flat_map(|leaf| self.splats.leaf(leaf)).copied();
         let mut shadows: Vec<_> = points.chain(splats).filter_map(|gaussian| gaussian.shadow(ray)).collect();

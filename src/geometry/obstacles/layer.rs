@@ -4,7 +4,7 @@ use glam::DVec3;
 use parry3d_f64::bounding_volume::Aabb;
 use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy, BvhNode};
 
-use super::shapes::{Approach, Chord, Primitive};
+use super::shapes::{Approach, Chord, IndexedShape};
 use crate::geometry::Bounds;
 
 /// Beyond this many shapes, neighbours share a leaf, which saves most of the tree's time and memory.
@@ -27,7 +27,7 @@ pub(super) fn bounds_of(node: &BvhNode) -> Bounds {
     Bounds { min: node.mins(), max: node.maxs() }
 }
 
-impl<T: Primitive> Layer<T> {
+impl<T: IndexedShape> Layer<T> {
     pub(super) fn new(mut shapes: Vec<T>) -> Self {
         let per_leaf = shapes.len().div_ceil(MOST_LEAVES).clamp(1, MOST_IN_LEAF);
         if per_leaf > 1 {
@@ -109,7 +109,7 @@ fn gap(chord: Chord, bounds: Bounds, within: f64) -> f64 {
 }
 
 /// Halves the shapes across their longest extent, again and again, down to runs of `per_leaf`.
-fn gather<T: Primitive>(shapes: &mut [T], per_leaf: usize) {
+fn gather<T: IndexedShape>(shapes: &mut [T], per_leaf: usize) {
     /// So many shapes tell the longest extent well enough.
     const SAMPLES: usize = 32;
     let sampled = shapes.iter().step_by(shapes.len().div_ceil(SAMPLES)).map(T::center);

@@ -7,6 +7,6 @@ mod shapes;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use density::Gaussian;
+pub(crate) use density::Speck;
 pub use queries::Obstacles;
 pub(crate) use shapes::Approach;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::density::{Cone, Density, Gaussian};
+use super::density::{Cone, Density, Speck};
 use super::layer::Layer;
 use super::shapes::{Approach, Chord, Facet};
 use crate::geometry::Bounds;
@@ -46,7 +46,7 @@ impl Obstacles {
     pub(crate) fn new(
         triangles: impl IntoIterator<Item = [DVec3; 3]>,
         points: impl IntoIterator<Item = DVec3>,
-        splats: impl IntoIterator<Item = Gaussian>,
+        splats: impl IntoIterator<Item = Speck>,
     ) -> Self {
         let facets = triangles.into_iter().filter(|corners| corners.iter().copied().all(is_in_range));
         let points = points.into_iter().filter(|&point| is_in_range(point));

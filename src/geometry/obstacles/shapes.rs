@@ -82,7 +82,7 @@ impl Approach {
     }
 }
 
-pub(super) trait Primitive: Send + Sync {
+pub(super) trait IndexedShape: Send + Sync {
     fn center(&self) -> DVec3;
 
     fn bounds(&self) -> Bounds {
@@ -98,7 +98,7 @@ pub(super) trait Primitive: Send + Sync {
     }
 }
 
-impl Primitive for DVec3 {
+impl IndexedShape for DVec3 {
     fn center(&self) -> DVec3 {
         *self
     }
@@ -133,7 +133,7 @@ impl Facet {
     }
 }
 
-impl Primitive for Facet {
+impl IndexedShape for Facet {
     fn center(&self) -> DVec3 {
         self.bounds().center()
     }

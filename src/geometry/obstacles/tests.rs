@@ -2,8 +2,8 @@ use glam::{DVec3, Mat3, Vec3};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::shapes::{Facet, Primitive};
-use super::{Gaussian, Obstacles};
+use super::shapes::{Facet, IndexedShape};
+use super::{Obstacles, Speck};
 use crate::geometry::testing::{any_point, assert_near, assert_same_point, seeded};
 
 /// Points of the plane z = 0, a tenth apart.
@@ -45,7 +45,7 @@ fn a_cloud_stops_a_ray_at_its_surface_and_not_at_a_stray_point() {
 
 #[test]
 fn a_flat_splat_stops_what_passes_through_it_and_not_what_passes_along_it() {
-    let disc = Gaussian {
+    let disc = Speck {
         center: DVec3::ZERO,
         covariance: Mat3::from_diagonal(Vec3::new(1.0, 1.0, 0.0)),
         opacity: 0.95,

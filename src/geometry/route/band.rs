@@ -6,15 +6,16 @@
 
 use glam::{DMat3, DVec3};
 
+use super::contacts::{Contact, solve_against};
 use super::free_space::FreeSpace;
-use super::springs::Springs;
+use super::springs::{Springs, square};
 use super::way::length_of;
 
 /// The radii r that are tried in turn, as shares of the way's length.
-const RADII: [f64; 3] = [0.1, 0.04, 0.015];
+const RADII: [f64; 3] = [0.18, 0.08, 0.03];
 
 /// The first that makes the way no more than this many times as long is taken.
-const LONGEST: f64 = 1.07;
+const LONGEST: f64 = 1.08;
 
 /// The fewest and the most links. Between them, a link is as long as the clearance.
 const LINKS: [f64; 2] = [32.0, 1000.0];
@@ -49,12 +50,11 @@ const REMEMBERED: usize = 4;
 const SAFE_MOVE: f64 = 0.8;
 
 /// The band has settled when no bead moves by this share of a link.
-const SETTLED: f64 = 0.01;
+const SETTLED: f64 = 0.005;
 const MAX_ROUNDS: usize = 80;
 
-/// Solves in a round in which a contact may let go, and in all. After the first few none does,
-/// which ends any cycle.
-const SOLVES: [usize; 2] = [4, 12];
+/// The share of the clearance by which a link may come nearer than it should, unresisted.
+const TOUCH: f64 = 1e-3;
 
 /// Whether all of a way is at one height.
 pub(super) fn is_level(way: &[DVec3], up: DVec3) -> bool {
@@ -66,7 +66,7 @@ pub(super) fn is_level(way: &[DVec3], up: DVec3) -> bool {
 /// `tangents`, where there are any. At the worst it is `way` itself.
 pub(super) fn smoothed(space: FreeSpace, way: &[DVec3], tangents: [Option<DVec3>; 2]) -> Vec<DVec3> {
     let length = length_of(way);
-    let mut band = Band {
+    let mut band = SpringyBand {
         space,
         beads: way.iter().map(|&position| Bead { position, obstacles: Vec::new() }).collect(),
         tangents,
@@ -94,17 +94,7 @@ struct Bead {
     obstacles: Vec<DVec3>,
 }
 
-/// An obstacle as a plane that one place of a link should stay in front of.
-struct Contact {
-    link: usize,
-    /// Of the link's two beads.
-    weights: [f64; 2],
-    normal: DVec3,
-    /// How much further in front it is than it should be.
-    spare: f64,
-}
-
-struct Band<'a> {
+struct SpringyBand<'a> {
     space: FreeSpace<'a>,
     beads: Vec<Bead>,
     tangents: [Option<DVec3>; 2],
@@ -114,29 +104,35 @@ struct Band<'a> {
     is_level: bool,
 }
 
-impl Band<'_> {
+impl SpringyBand<'_> {
     /// The last shape on the way to rest that was clear.
     fn settle(&mut self, radius: f64) -> Option<Vec<DVec3>> {
         let (mut clear, mut is_settled) = (None, false);
+        let (mut pace, mut earlier) = (1.0_f64, Vec::new());
         for round in 0..MAX_ROUNDS {
             self.even_out();
             let distances = self.look_round();
             let places: Vec<_> = self.beads.iter().map(|bead| bead.position).collect();
-            if round > 0 && distances.iter().all(|&distance| distance >= self.space.least()) {
+            let is_clear = distances.iter().all(|&distance| distance >= self.space.least());
+            if round > 0 && is_clear {
                 clear = Some(places.clone());
             }
-            if is_settled {
+            if is_settled && is_clear {
                 break;
             }
             let moves = self.moves(&places, radius);
             if !moves.iter().all(|step| step.is_finite()) {
                 break;
             }
+            // A link can rock on a corner for ever, so a move that undoes the last slows the next.
+            let agreement: f64 = moves.iter().zip(&earlier).map(|(now, before)| now.dot(*before)).sum();
+            pace = if agreement < 0.0 { 0.5 * pace } else { (1.25 * pace).min(1.0) };
             let safe =
                 |([a, b], distance): (&[DVec3; 2], &f64)| SAFE_MOVE * distance / a.length().max(b.length());
-            let share = moves.array_windows().zip(&distances).map(safe).fold(1.0, f64::min);
+            let share = moves.array_windows().zip(&distances).map(safe).fold(pace, f64::min);
             self.beads.iter_mut().zip(&moves).for_each(|(bead, step)| bead.position += step * share);
-            is_settled = moves.iter().all(|step| step.length() < SETTLED * self.link);
+            is_settled = moves.iter().all(|step| pace * step.length() < SETTLED * self.link);
+            earlier = moves;
         }
         clear
     }
@@ -257,32 +253,10 @@ impl Band<'_> {
         springs
     }
 
-    /// Solves with the contacts that press, until those stay the same.
     fn moves(&self, places: &[DVec3], radius: f64) -> Vec<DVec3> {
-        let (own, contacts) = (self.springs(places, radius), self.contacts(places));
         let firmness = OBSTACLE_STIFFNESS * (radius * radius + self.link * self.link) / self.link.powi(3);
-        let mut pressing: Vec<_> = contacts.iter().map(|contact| contact.spare < 0.0).collect();
-        let mut moves = Vec::new();
-        for solve in 0..SOLVES[1] {
-            let mut springs = own.clone();
-            for (contact, _) in contacts.iter().zip(&pressing).filter(|(_, presses)| **presses) {
-                // Its stiffness acts only along the normal, which may be shorter than 1.
-                let stretch = contact.normal * (contact.spare / contact.normal.length_squared().max(LEVEL));
-                springs.add(contact.link, &contact.weights, stretch, square(contact.normal) * firmness);
-            }
-            moves = springs.solve();
-            let presses = |(contact, &pressed): (&Contact, &bool)| {
-                let step =
-                    moves[contact.link] * contact.weights[0] + moves[contact.link + 1] * contact.weights[1];
-                contact.spare + contact.normal.dot(step) < 0.0 || (pressed && solve >= SOLVES[0])
-            };
-            let now: Vec<_> = contacts.iter().zip(&pressing).map(presses).collect();
-            if now == pressing {
-                break;
-            }
-            pressing = now;
-        }
-        moves
+        let touch = TOUCH * self.space.clearance;
+        solve_against(&self.springs(places, radius), &self.contacts(places), firmness, touch)
     }
 }
 
@@ -290,9 +264,4 @@ impl Band<'_> {
 fn push([start, end]: [DVec3; 2], point: DVec3) -> (f64, DVec3) {
     let share = ((point - start).dot(end - start) / start.distance_squared(end)).clamp(0.0, 1.0);
     (share, start - point + (end - start) * share)
-}
-
-/// The matrix v·vᵀ.
-fn square(v: DVec3) -> DMat3 {
-    DMat3::from_cols(v * v.x, v * v.y, v * v.z)
 }

@@ -7,9 +7,9 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::band::{is_level, smoothed};
-use super::follow::{Followed, follow, segments_after};
+use super::follow::{GuidedSpline, follow, segments_after};
 use super::free_space::FreeSpace;
-use super::guide::Guide;
+use super::guide::LegGuide;
 use crate::geometry::curve::{CurveNotice, Location};
 use crate::geometry::{Curve, CurveError, Obstacles, Spline};
 
@@ -22,7 +22,7 @@ const DOUBLING_BACK: f64 = 0.3;
 
 /// How a curve was routed.
 #[derive(Debug)]
-pub(crate) struct Route {
+pub(crate) struct Routing {
     /// A spline without a `clearance` that gives the same curve.
     pub spline: Spline,
     /// For each of the user's points, its index among that spline's.
@@ -44,7 +44,7 @@ struct Detour {
 
 impl Curve {
     /// How it was routed, if its spline has a `clearance`.
-    pub(crate) fn route(&self) -> Option<&Route> {
+    pub(crate) fn route(&self) -> Option<&Routing> {
         self.recipe()
     }
 }
@@ -82,25 +82,25 @@ impl Spline {
         let plain = self.clone().clearance(None);
         let direct = plain.build()?;
         check_room(space, &plain.points)?;
-        let is_alike = |route: &&Route| {
+        let is_alike = |route: &&Routing| {
             route.obstacles.is_same(obstacles) && (route.clearance, route.up) == (clearance, up)
         };
         let earlier = earlier.and_then(Curve::route).filter(is_alike);
 
-        let legs = Legs { space, plain: &plain, direct: &direct, earlier };
+        let legs = DirectLegs { space, plain: &plain, direct: &direct, earlier };
         let detours = legs.detours()?;
         let guide = |(point, detour): (usize, &Option<Detour>)| match detour {
-            Some(detour) => Guide::band(detour.beads.clone()),
+            Some(detour) => LegGuide::band(detour.beads.clone()),
             None => {
                 let range = segments_after(&direct, point);
-                Guide::Unchanged {
+                LegGuide::Unchanged {
                     curve: &direct,
                     distances: [range.start, range.end].map(|joint| direct.starts()[joint]),
                 }
             }
         };
         let guides: Vec<_> = detours.iter().enumerate().map(guide).collect();
-        let Followed { spline, mut curve, given } = follow(space, &plain, &direct, &guides)?;
+        let GuidedSpline { spline, mut curve, given } = follow(space, &plain, &direct, &guides)?;
 
         let keyed = detours
             .into_iter()
@@ -115,7 +115,7 @@ impl Spline {
             points.dedup();
         }
         parts.recipe =
-            Some(Arc::new(Route { spline, given, obstacles: obstacles.clone(), clearance, up, detours }));
+            Some(Arc::new(Routing { spline, given, obstacles: obstacles.clone(), clearance, up, detours }));
         Ok(curve)
     }
 }
@@ -136,14 +136,14 @@ fn check_room(space: FreeSpace, points: &[DVec3]) -> Result<(), CurveError> {
 }
 
 /// The leg after each point of a spline, and its curve `direct` that takes no notice of obstacles.
-struct Legs<'a> {
+struct DirectLegs<'a> {
     space: FreeSpace<'a>,
     plain: &'a Spline,
     direct: &'a Curve,
-    earlier: Option<&'a Route>,
+    earlier: Option<&'a Routing>,
 }
 
-impl Legs<'_> {
+impl DirectLegs<'_> {
     fn next(&self, point: usize) -> usize {
         (point + 1) % self.plain.points.len()
     }
@@ -186,14 +186,24 @@ impl Legs<'_> {
             for (&point, way) in points.iter().zip(points.par_iter().map(way).collect::<Vec<_>>()) {
                 ways[point] = way;
             }
-            let failed = points.par_iter().filter(|&&point| ways[point].is_none());
-            let fits: Vec<_> =
-                failed.map(|&point| (point, self.space.clearance_that_fits(self.ends(point)))).collect();
-            if let Some((point, fits)) = fits.into_iter().reduce(|a, b| if b.1 < a.1 { b } else { a }) {
-                return Err(CurveError::NoWayThrough { point, next: self.next(point), fits });
+            let failed: Vec<_> = points.iter().copied().filter(|&point| ways[point].is_none()).collect();
+            if let [first, ref others @ ..] = failed[..] {
+                return Err(self.narrowest(first, others));
             }
         }
         Ok(ways)
+    }
+
+    /// Of legs that have no way, the error of the one that needs the least clearance.
+    fn narrowest(&self, first: usize, others: &[usize]) -> CurveError {
+        let (mut point, mut fits) = (first, self.space.clearance_that_fits(self.ends(first)));
+        for &other in others {
+            let lowered = fits.map(|clearance| FreeSpace { clearance, ..self.space });
+            if let Some(lowered) = lowered.filter(|lowered| !lowered.has_way(self.ends(other))) {
+                (point, fits) = (other, lowered.clearance_that_fits(self.ends(other)));
+            }
+        }
+        CurveError::NoWayThrough { point, next: self.next(point), fits }
     }
 
     /// The direction in which the route passes a point, unless it ends or has a corner there.

@@ -9,13 +9,13 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::free_space::FreeSpace;
-use super::guide::Guide;
+use super::guide::LegGuide;
 use crate::geometry::curve::points::distance_to_leg;
 use crate::geometry::segment::Segment;
 use crate::geometry::{Curve, CurveError, Spline};
 
 /// How far the spline may be from a guide, as a share of that guide's length.
-const NEAR_GUIDE: f64 = 0.01;
+const NEAR_GUIDE: f64 = 0.005;
 
 /// Links of the polyline that stands for a stretch of a guide, and probes of each segment beside it.
 const GUIDE_LINKS: u32 = 16;
@@ -36,7 +36,7 @@ pub(super) fn segments_after(curve: &Curve, point: usize) -> Range<usize> {
 }
 
 /// A point of the spline, with the stretch after it.
-struct Stop {
+struct Waypoint {
     /// The user's point that it is or follows.
     point: usize,
     /// Of that point's guide, from here to the next stop.
@@ -46,7 +46,7 @@ struct Stop {
 }
 
 /// A spline with added points.
-pub(super) struct Followed {
+pub(super) struct GuidedSpline {
     pub spline: Spline,
     pub curve: Curve,
     /// The index of each of the user's points.
@@ -58,17 +58,18 @@ pub(super) fn follow(
     space: FreeSpace,
     plain: &Spline,
     direct: &Curve,
-    guides: &[Guide],
-) -> Result<Followed, CurveError> {
-    let stop = |(point, guide): (usize, &Guide)| {
-        let passed = if matches!(guide, Guide::Band { .. }) { 0..0 } else { segments_after(direct, point) };
-        Stop { point, shares: [0.0, 1.0], passed: direct.segments()[passed].to_vec() }
+    guides: &[LegGuide],
+) -> Result<GuidedSpline, CurveError> {
+    let stop = |(point, guide): (usize, &LegGuide)| {
+        let passed =
+            if matches!(guide, LegGuide::Band { .. }) { 0..0 } else { segments_after(direct, point) };
+        Waypoint { point, shares: [0.0, 1.0], passed: direct.segments()[passed].to_vec() }
     };
     let mut stops: Vec<_> = guides.iter().enumerate().map(stop).collect();
     let mut now =
-        Followed { spline: plain.clone(), curve: direct.clone(), given: (0..stops.len()).collect() };
+        GuidedSpline { spline: plain.clone(), curve: direct.clone(), given: (0..stops.len()).collect() };
     for round in 1.. {
-        let check = |(index, stop): (usize, &mut Stop)| {
+        let check = |(index, stop): (usize, &mut Waypoint)| {
             let (segments, guide) =
                 (&now.curve.segments()[segments_after(&now.curve, index)], &guides[stop.point]);
             if segments == stop.passed {
@@ -81,7 +82,7 @@ pub(super) fn follow(
         };
         let verdicts: Vec<_> = stops.par_iter_mut().enumerate().map(check).collect();
         let Some(bad) = verdicts.iter().position(|&is_good| !is_good) else { break };
-        let added = |leg: &[Stop]| (leg.len() > MOST_ADDED).then_some(leg[0].point);
+        let added = |leg: &[Waypoint]| (leg.len() > MOST_ADDED).then_some(leg[0].point);
         let hopeless = stops.chunk_by(|a, b| a.point == b.point).find_map(added);
         if let Some(point) = hopeless.or((round == MAX_ROUNDS).then_some(stops[bad].point)) {
             return Err(CurveError::TooTightToBend { point });
@@ -91,9 +92,9 @@ pub(super) fn follow(
             if is_good {
                 stops.push(stop);
             } else {
-                let Stop { point, shares: [from, to], .. } = stop;
+                let Waypoint { point, shares: [from, to], .. } = stop;
                 let middle = guides[point].between([from, to]);
-                stops.extend([[from, middle], [middle, to]].map(|shares| Stop {
+                stops.extend([[from, middle], [middle, to]].map(|shares| Waypoint {
                     point,
                     shares,
                     passed: Vec::new(),
@@ -105,9 +106,9 @@ pub(super) fn follow(
     Ok(now)
 }
 
-fn through(plain: &Spline, stops: &[Stop], guides: &[Guide]) -> Result<Followed, CurveError> {
-    let is_given = |stop: &Stop| stop.shares[0] == 0.0;
-    let position = |stop: &Stop| {
+fn through(plain: &Spline, stops: &[Waypoint], guides: &[LegGuide]) -> Result<GuidedSpline, CurveError> {
+    let is_given = |stop: &Waypoint| stop.shares[0] == 0.0;
+    let position = |stop: &Waypoint| {
         if is_given(stop) { plain.points[stop.point] } else { guides[stop.point].position(stop.shares[0]) }
     };
     let given: Vec<_> = (0..stops.len()).filter(|&index| is_given(&stops[index])).collect();
@@ -116,10 +117,10 @@ fn through(plain: &Spline, stops: &[Stop], guides: &[Guide]) -> Result<Followed,
         sharp: plain.sharp.iter().map(|&point| given[point]).collect(),
         ..*plain
     };
-    Ok(Followed { curve: spline.build()?, spline, given })
+    Ok(GuidedSpline { curve: spline.build()?, spline, given })
 }
 
-fn is_near(segments: &[Segment], guide: &Guide, [from, to]: [f64; 2]) -> bool {
+fn is_near(segments: &[Segment], guide: &LegGuide, [from, to]: [f64; 2]) -> bool {
     let corner = |k: u32| guide.position(from + (to - from) * f64::from(k) / f64::from(GUIDE_LINKS));
     let (corners, allowed): (Vec<_>, _) =
         ((0..=GUIDE_LINKS).map(corner).collect(), NEAR_GUIDE * guide.length());

@@ -9,14 +9,14 @@ use super::way::length_of;
 use crate::geometry::Curve;
 
 /// A guide, from the share 0 of it to the share 1.
-pub(super) enum Guide<'a> {
+pub(super) enum LegGuide<'a> {
     /// The leg was clear: this stretch of the curve as it was.
     Unchanged { curve: &'a Curve, distances: [f64; 2] },
     /// A polyline, with each corner's share.
     Band { beads: Arc<[DVec3]>, shares: Vec<f64> },
 }
 
-impl Guide<'_> {
+impl LegGuide<'_> {
     /// A whole turn counts as much as the whole length, so that bends get more of the points.
     pub(super) fn band(beads: Arc<[DVec3]>) -> Self {
         let length = length_of(&beads);

@@ -6,6 +6,7 @@
 mod band;
 mod build;
 mod cells;
+mod contacts;
 mod follow;
 mod free_space;
 mod guide;
@@ -14,5 +15,3 @@ mod springs;
 #[cfg(test)]
 mod tests;
 mod way;
-
-pub(crate) use build::Route;

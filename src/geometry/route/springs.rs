@@ -65,3 +65,8 @@ impl Springs {
         moves.chunks(3).map(DVec3::from_slice).collect()
     }
 }
+
+/// The matrix v·vᵀ: a stiffness that acts only along v.
+pub(super) fn square(v: DVec3) -> DMat3 {
+    DMat3::from_cols(v * v.x, v * v.y, v * v.z)
+}

@@ -1,4 +1,4 @@
-use glam::{DQuat, DVec3};
+use glam::{DQuat, DVec2, DVec3};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -70,6 +70,27 @@ fn across(clearance: f64) -> Spline {
 }
 
 #[test]
+fn a_door_is_found_by_a_short_level_way() {
+    let house = House::two_rooms([4.0, 5.2], [0.0, 2.2]);
+    for (fair, clearance) in [(false, 0.3), (true, 0.3), (true, 0.02)] {
+        let curve = house.route(&across(clearance).fair(fair)).unwrap();
+        // Two tangents to the circle round the door's post, and the arc between them.
+        let to_post = DVec2::splat(3.0).length();
+        let arc = 90_f64.to_radians() + 2.0 * (clearance / to_post).asin();
+        let shortest = 2.0 * (to_post.powi(2) - clearance.powi(2)).sqrt() + clearance * arc;
+        assert!((shortest..1.12 * shortest).contains(&curve.length()), "{} for {shortest}", curve.length());
+        assert!(house.least_distance(&curve) >= clearance);
+        assert!(samples(&curve).all(|at| (at.y - 1.5).abs() < 1e-9));
+        assert!(
+            curve.max_curvature() < 1.5 && curve.max_curvature_jump() < 1e-9,
+            "{}",
+            curve.max_curvature()
+        );
+        assert_eq!((curve.control_points().len(), curve.distance_of_point(1)), (2, Some(curve.length())));
+    }
+}
+
+#[test]
 fn a_door_and_a_high_window_that_only_just_fit_are_found() {
     for heights in [[0.0, 2.2], [2.0, 2.84]] {
         for left in [2.13, 3.0, 4.31] {
@@ -116,6 +137,18 @@ fn clear_legs_are_left_alone() {
             assert_same_point(at(&routed), at(&direct), 0.02);
         }
     }
+}
+
+#[test]
+fn it_turns_round_in_a_dead_end_unless_the_point_is_sharp() {
+    let house = House::two_rooms([4.0, 5.2], [0.0, 2.2]);
+    let visit = Spline::new([[3.0, 1.5, 1.0], [9.0, 1.5, 2.0], [3.0, 1.5, 1.0]]).fair(true).clearance(0.3);
+    let curve = house.route(&visit).unwrap();
+    assert!(curve.notices().is_empty() && curve.max_curvature() < 5.0, "{}", curve.max_curvature());
+    let sharp = house.route(&visit.sharp([1])).unwrap();
+    let [before, after] =
+        [-1e-6, 1e-6].map(|step| sharp.point(sharp.distance_of_point(1).unwrap() + step).tangent);
+    assert!(before.dot(after) < -0.9);
 }
 
 #[test]

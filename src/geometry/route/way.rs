@@ -3,8 +3,6 @@
 //! It is looked for sideways first, and then in any direction; each time in large cells first, and
 //! then in smaller ones, which may have a shorter way through a narrower gap.
 
-use std::iter::successors;
-
 use glam::DVec3;
 
 use super::cells::Freedom;
@@ -17,21 +15,21 @@ use crate::number::round_to_digits;
 const COARSEST: f64 = 16.0;
 
 /// A way that keeps its height is taken unless it is this many times as long as another.
-const LEVEL_PREFERENCE: f64 = 1.1;
+const LEVEL_PREFERENCE: f64 = 1.08;
 
 /// Smaller cells are searched only for a way that is shorter by this factor.
 const WORTHWHILE: f64 = 1.06;
 
 /// Cells that a search may enter from each end: where all depends on it, and where it is one try
-/// among several. The first bounds the memory of a leg, at about 300 MB.
-const MOST_STEPS: usize = 250_000;
-const STEPS_OF_A_TRY: usize = 15_000;
+/// among several. The first bounds the time and the memory of a leg.
+const MOST_STEPS: usize = 200_000;
+const STEPS_OF_A_TRY: usize = 4000;
 
-/// A clearance that fits is looked for down to this share of the one asked.
-const LEAST_FIT: f64 = 1.0 / 16.0;
+/// A clearance that fits is looked for down to this many octaves under the one asked.
+const FIT_OCTAVES: f64 = 5.0;
 
-/// Halvings that find it to about 2%.
-const FIT_HALVINGS: usize = 5;
+/// Halvings that find it to 3%.
+const FIT_HALVINGS: usize = 7;
 
 /// Passes that pull a way tight. They need only make lengths fit to compare.
 const PULLS: usize = 4;
@@ -70,15 +68,13 @@ impl FreeSpace<'_> {
     /// About the greatest clearance with which a leg has a way, given that it has none with this one.
     pub(super) fn clearance_that_fits(&self, leg: [DVec3; 2]) -> Option<f64> {
         // What is tried is what will be shown, and typed in.
-        let shown = |clearance: f64| round_to_digits(clearance, 3);
-        let fits = |clearance: f64| Self { clearance: shown(clearance), ..*self }.has_way(leg);
-        let halves = successors(Some(0.5 * self.clearance), |clearance| Some(0.5 * clearance));
-        let low =
-            halves.take_while(|&clearance| clearance >= LEAST_FIT * self.clearance).find(|&low| fits(low))?;
-        Some(shown(bisect([low, 2.0 * low], FIT_HALVINGS, fits)))
+        let lowered = |octaves: f64| round_to_digits(self.clearance * octaves.exp2(), 3);
+        let fits = |octaves: f64| Self { clearance: lowered(octaves), ..*self }.has_way(leg);
+        fits(-FIT_OCTAVES).then(|| lowered(bisect([-FIT_OCTAVES, 0.0], FIT_HALVINGS, fits)))
     }
 
-    fn has_way(&self, leg: [DVec3; 2]) -> bool {
+    /// Quicker than [`Self::way`], and less thorough.
+    pub(super) fn has_way(&self, leg: [DVec3; 2]) -> bool {
         [Freedom::Sideways, Freedom::Any].into_iter().any(|freedom| {
             let search = |smallest_cell| Search {
                 freedom,

@@ -6,7 +6,7 @@ use glam::{DVec3, Mat3};
 
 use super::backdrop::{Backdrop, Scenery};
 use crate::geometry::Obstacles;
-use crate::geometry::obstacles::Gaussian;
+use crate::geometry::obstacles::Speck;
 use crate::scene::Scene;
 
 /// A splat that is less opaque than this is haze or a floater, and is in nothing's way.
@@ -58,14 +58,14 @@ fn points(Backdrop { scenery, transform, .. }: &Backdrop) -> Option<impl Iterato
     Some(cloud.positions.iter().map(|&point| transform.transform_point3(point)))
 }
 
-fn solid_splats(Backdrop { scenery, transform, .. }: &Backdrop) -> Option<impl Iterator<Item = Gaussian>> {
+fn solid_splats(Backdrop { scenery, transform, .. }: &Backdrop) -> Option<impl Iterator<Item = Speck>> {
     let Scenery::Splats(splats) = scenery else { return None };
     let linear = transform.matrix3.as_mat3();
     let solid = splats.splats.iter().enumerate().filter(|(_, splat)| splat.opacity >= FAINTEST_SPLAT);
     Some(solid.map(move |(index, splat)| {
         let [xx, xy, xz, yy, yz, zz] = splat.covariance;
         let covariance = Mat3::from_cols_array(&[xx, xy, xz, xy, yy, yz, xz, yz, zz]);
-        Gaussian {
+        Speck {
             center: transform.transform_point3(splats.center(index)),
             covariance: linear * covariance * linear.transpose(),
             opacity: splat.opacity,
