@@ -48,11 +48,17 @@ fn color(in: Corner) -> Samples {
     return Samples(vec4(wanted - kept * behind, 1.0 - kept), mask);
 }
 
+struct Depths {
+    @builtin(frag_depth) depth: f32,
+    @builtin(sample_mask) mask: u32,
+}
+
+// Instance 1 leaves one sample out, through which what is hidden shows faintly.
 @fragment
-fn depth(in: Corner) -> @builtin(frag_depth) f32 {
+fn depth(in: Corner) -> Depths {
     let front = textureLoad(fronts, vec2<u32>(in.clip.xy), 0).xy;
     if front.x < SOLID {
         discard;
     }
-    return saturate(near_plane.x * front.x / (DEPTH_SLACK * front.y));
+    return Depths(saturate(near_plane.x * front.x / (DEPTH_SLACK * front.y)), 15u >> in.instance);
 }

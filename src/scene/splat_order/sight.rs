@@ -86,17 +86,23 @@ impl Sight {
         let (mut batches, mut sampled, mut first) = (Vec::new(), Vec::new(), 0);
         for placed in backdrops {
             let (frustum, splats) = (Frustum::new(self, placed), &placed.splats.splats);
-            sampled.extend(sample(splats).filter_map(|splat| frustum.keyed(splat, 0)));
+            let keys = sample(splats).map(|splat| frustum.key(splat));
+            sampled.extend(keys.filter_map(|(key, is_seen)| is_seen.then_some(Keyed { key, number: 0 })));
             for batch in splats.chunks(BATCH) {
                 batches.push((frustum, batch, first));
                 first += batch.len() as u32;
             }
         }
         let ranges = KeyRanges::suiting(&sampled);
-        let dealt = batches.into_par_iter().map_init(Vec::new, |seen, (frustum, batch, first)| {
-            seen.clear();
-            seen.extend(batch.iter().zip(first..).filter_map(|(splat, number)| frustum.keyed(splat, number)));
-            ranges.deal(seen)
+        let room = || vec![Keyed::default(); BATCH];
+        let dealt = batches.into_par_iter().map_init(room, |seen, (frustum, batch, first)| {
+            // Without a branch, which the processor would often guess wrong.
+            let count = batch.iter().zip(first..).fold(0, |count, (splat, number)| {
+                let (key, is_seen) = frustum.key(splat);
+                seen[count] = Keyed { key, number };
+                count + usize::from(is_seen)
+            });
+            ranges.deal(&seen[..count])
         });
         merged(&dealt.collect::<Vec<_>>())
     }
@@ -125,13 +131,14 @@ impl Frustum {
         }
     }
 
-    /// The bits of positive floats rise with them, so their complements fall with depth.
+    /// A number that falls with depth, and whether the splat is in sight.
     #[inline]
-    fn keyed(&self, splat: &Splat, number: u32) -> Option<Keyed> {
+    fn key(&self, splat: &Splat) -> (u32, bool) {
         let center = self.view_from_splats.transform_point3a(Vec3A::from(Vec3::from(splat.center)));
         let outside = (center.xy().abs() - self.tangents * center.z).max(Vec2::ZERO);
         let reaches_in = (outside * outside).cmple(self.reach * total_variance(splat)).all();
-        (center.z > self.near_cut && reaches_in).then(|| Keyed { key: !center.z.to_bits(), number })
+        // The bits of positive floats rise with them.
+        (!center.z.to_bits(), (center.z > self.near_cut) & reaches_in)
     }
 }
 

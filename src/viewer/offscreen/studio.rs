@@ -125,8 +125,7 @@ impl Studio {
         })?;
         let world = self.app.world_mut();
         let unbuilt = world.query::<&BuildError>().iter(world).next().map(Diagnostic::error);
-        let unloaded = world.resource::<Backdrops>().errors().next().cloned();
-        if let Some(error) = take_crashes().pop().or(unbuilt).or(unloaded) {
+        if let Some(error) = take_crashes().pop().or(unbuilt) {
             return Err(error);
         }
         (0..UPDATES_TO_SETTLE).try_for_each(|_| self.update())?;
@@ -194,7 +193,9 @@ impl Studio {
             (None, Some(_)) => {
                 Err(Diagnostic::error("interrupted; a render to a folder resumes when it is run again"))
             }
-            (None, None) => Ok(()),
+            (None, None) => {
+                self.app.world().resource::<Backdrops>().errors().next().cloned().map_or(Ok(()), Err)
+            }
         }
     }
 }

@@ -11,7 +11,7 @@ use wgpu::{
 };
 
 use super::pipelines::{
-    BATCH, BLEND_FORMATS, QUAD, SURVEY_FORMATS, SplatPipelines, WORKGROUP, bound, filled,
+    BATCH, BlendPrecision, QUAD, SURVEY_FORMATS, SplatPipelines, WORKGROUP, bound, filled,
 };
 use super::sorting::SplatFrame;
 use super::upload::SplatPage;
@@ -43,7 +43,7 @@ struct PageUniform {
 }
 
 impl SplatLayer {
-    pub(super) fn new(device: &Device, size: UVec2) -> Self {
+    pub(super) fn new(device: &Device, size: UVec2, precision: BlendPrecision) -> Self {
         let target = |format| {
             let descriptor = TextureDescriptor {
                 label: Some("splats"),
@@ -58,7 +58,7 @@ impl SplatLayer {
             device.create_texture(&descriptor).create_view(&default())
         };
         let ([mesh_depths, near_samples], [colors, fronts]) =
-            (SURVEY_FORMATS.map(target), BLEND_FORMATS.map(target));
+            (SURVEY_FORMATS.map(target), precision.formats().map(target));
         Self { size, mesh_depths, near_samples, colors, fronts }
     }
 

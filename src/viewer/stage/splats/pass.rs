@@ -16,6 +16,7 @@ use wgpu::{
 use super::layer::SplatLayer;
 use super::pipelines::{SplatPipelines, bound, filled};
 use super::sorting::{SplatFrame, ViewSplats};
+use crate::viewer::stage::View;
 
 pub(super) fn plugin(app: &mut App) {
     let Some(render_app) = app.get_sub_app_mut(RenderApp) else { return };
@@ -51,7 +52,7 @@ fn prepare_layers(
                 kept.frame = frame;
             }
             None => {
-                let layer = SplatLayer::new(device.wgpu_device(), size);
+                let layer = SplatLayer::new(device.wgpu_device(), size, frame.precision);
                 commands.entity(entity).insert(KeptLayer { layer, frame, is_outdated: true });
             }
         }
@@ -66,8 +67,8 @@ fn draw_splats(
 ) {
     let (KeptLayer { layer, frame, is_outdated }, view, target, depths) = view.into_inner();
     let (device, encoder) = (device.wgpu_device(), context.command_encoder());
-    let pipelines =
-        pipelines.get_or_insert_with(|| SplatPipelines::new(device, target.main_texture_format()));
+    let pipelines = pipelines
+        .get_or_insert_with(|| SplatPipelines::new(device, target.main_texture_format(), frame.precision));
     let near_plane =
         filled(device, BufferUsages::UNIFORM, bytemuck::bytes_of(&[view.clip_from_view.w_axis.z; 4]));
     if *is_outdated {
@@ -75,7 +76,7 @@ fn draw_splats(
         layer.blend((device, encoder), pipelines, frame);
     }
     compose_color((device, encoder), pipelines, layer, target);
-    compose_depth((device, encoder), pipelines, layer, &near_plane, depths);
+    compose_depth((device, encoder), pipelines, layer, &near_plane, depths, frame.view);
 }
 
 fn compose_color(
@@ -108,11 +109,13 @@ fn compose_depth(
     layer: &SplatLayer,
     near_plane: &Buffer,
     depths: &ViewDepthTexture,
+    view: View,
 ) {
     let inputs = [(0, near_plane.as_entire_binding()), (2, Texture(&layer.fronts))];
     let depth_stencil_attachment = Some(depths.get_attachment(StoreOp::Store));
     let mut pass = encoder.begin_render_pass(&RenderPassDescriptor { depth_stencil_attachment, ..default() });
     pass.set_pipeline(pipeline);
     pass.set_bind_group(0, &bound(device, pipeline.get_bind_group_layout(0), inputs), &[]);
-    pass.draw(0..3, 0..1);
+    let shows_hidden_lines = u32::from(view == View::Orbit);
+    pass.draw(0..3, shows_hidden_lines..shows_hidden_lines + 1);
 }

@@ -20,9 +20,26 @@ const FOOTPRINT_BYTES: u64 = 48;
 /// The two triangles of a footprint.
 pub(super) const QUAD: [u32; 6] = [0, 1, 2, 2, 1, 3];
 
-/// The targets of `survey.wgsl` and of `blend.wgsl`.
+/// The targets of `survey.wgsl`.
 pub(super) const SURVEY_FORMATS: [TextureFormat; 2] = [TextureFormat::Rg32Float, TextureFormat::R8Uint];
-pub(super) const BLEND_FORMATS: [TextureFormat; 2] = [TextureFormat::Rgba16Float, TextureFormat::Rg16Float];
+
+/// The floats in which splats are blended.
+#[derive(Clone, Copy)]
+pub(super) enum BlendPrecision {
+    /// Faster on a graphics card, but hundreds of faint layers add up to a few levels of error.
+    Half,
+    Full,
+}
+
+impl BlendPrecision {
+    /// The targets of `blend.wgsl`.
+    pub(super) fn formats(self) -> [TextureFormat; 2] {
+        match self {
+            Self::Half => [TextureFormat::Rgba16Float, TextureFormat::Rg16Float],
+            Self::Full => [TextureFormat::Rgba32Float, TextureFormat::Rg32Float],
+        }
+    }
+}
 
 pub(super) struct SplatPipelines {
     pub survey: RenderPipeline,
@@ -51,7 +68,7 @@ macro_rules! shader {
 }
 
 impl SplatPipelines {
-    pub(super) fn new(device: &Device, view_format: TextureFormat) -> Self {
+    pub(super) fn new(device: &Device, view_format: TextureFormat, precision: BlendPrecision) -> Self {
         let replacing = |format: TextureFormat| Some(ColorTargetState::from(format));
         let over = |format| {
             let blend = Some(BlendState::PREMULTIPLIED_ALPHA_BLENDING);
@@ -101,7 +118,7 @@ impl SplatPipelines {
                 compilation_options: default(),
                 cache: None,
             }),
-            blend: pipeline(&blend, None, &BLEND_FORMATS.map(over), Msaa::Off, None),
+            blend: pipeline(&blend, None, &precision.formats().map(over), Msaa::Off, None),
             compose_color: pipeline(&compose, Some("color"), &[over(view_format)], Msaa::Sample4, None),
             compose_depth: pipeline(&compose, Some("depth"), &[], Msaa::Sample4, Some(nearer)),
             footprints: device.create_buffer(&BufferDescriptor {

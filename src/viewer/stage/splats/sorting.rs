@@ -8,16 +8,18 @@ use bevy::math::{DAffine3, DMat3};
 use bevy::prelude::*;
 use bevy::render::extract_component::{ExtractComponent, ExtractComponentPlugin};
 use bevy::render::renderer::{RenderAdapterInfo, RenderDevice, RenderQueue};
-use wgpu::{Buffer, DeviceType};
+use wgpu::{Buffer, DeviceType, Features};
 
+use super::pipelines::BlendPrecision;
 use super::upload::{SplatField, Uploads, storage};
+use crate::scene::Diagnostic;
 use crate::scene::splat_order::Sight;
 use crate::viewer::platform::pacing::Redraws;
 use crate::viewer::platform::worker::Worker;
-use crate::viewer::stage::{Look, View};
+use crate::viewer::stage::{Backdrops, Look, View};
 
-/// A software driver draws about this many splats in a tenth of a second.
-const MOST_WHILE_MOVING: usize = 60_000;
+/// With more than this, a software driver no longer draws a few frames a second.
+const MOST_WHILE_MOVING: usize = 100_000;
 
 /// A shorter pause is part of a movement.
 const REST: Duration = Duration::from_millis(300);
@@ -43,11 +45,14 @@ pub(super) struct ViewSplats(pub Option<SplatFrame>);
 
 #[derive(Clone)]
 pub(super) struct SplatFrame {
+    pub view: View,
     pub order: Arc<SplatOrder>,
     /// The order may be that of an earlier one.
     pub sight: Sight,
     /// Whether the meshes may hide other splats than in the frame before.
     pub meshes_changed: bool,
+    /// The same in every frame.
+    pub precision: BlendPrecision,
 }
 
 pub(super) struct SplatOrder {
@@ -102,11 +107,16 @@ impl SortRequest {
         if thinning == 1 {
             return Some(Sorted { whole, thinned: None });
         }
-        /// 2³² over the golden ratio. Its multiples spread evenly, whatever pattern a file's order has.
-        const SCATTER: u32 = 0x9E37_79B9;
-        numbers.retain(|number| number.wrapping_mul(SCATTER) <= u32::MAX / thinning);
+        numbers.retain(|number| scrambled(*number) <= u32::MAX / thinning);
         Some(Sorted { whole, thinned: order(&numbers, thinning) })
     }
+}
+
+/// As good as random, so that no pattern in a file's order shows in what is left of it.
+fn scrambled(number: u32) -> u32 {
+    /// Any odd number with well-mixed bits would do.
+    const FACTOR: u32 = 0x9E37_79B9;
+    (0..3).fold(number, |bits, _| (bits ^ (bits >> 15)).wrapping_mul(FACTOR))
 }
 
 /// For how many more frames the meshes may look new.
@@ -130,10 +140,14 @@ fn watch_meshes(
 fn sort_splats(
     (uploads, changes, unhurried): (Res<Uploads>, Res<MeshChanges>, Option<Res<Unhurried>>),
     (device, queue, adapter): (Res<RenderDevice>, Res<RenderQueue>, Res<RenderAdapterInfo>),
-    mut redraws: Option<ResMut<Redraws>>,
-    mut views: Query<(&Camera, &GlobalTransform, &mut Sorter, &mut ViewSplats)>,
+    (mut backdrops, mut redraws): (ResMut<Backdrops>, Option<ResMut<Redraws>>),
+    mut views: Query<(&View, &Camera, &GlobalTransform, &mut Sorter, &mut ViewSplats)>,
 ) {
-    for (camera, transform, mut sorter, mut frame) in &mut views {
+    let is_software = adapter.device_type == DeviceType::Cpu;
+    let most = if is_software { MOST_WHILE_MOVING } else { usize::MAX };
+    let is_precise =
+        (is_software || unhurried.is_some()) && device.features().contains(Features::FLOAT32_BLENDABLE);
+    for (&view, camera, transform, mut sorter, mut frame) in &mut views {
         let Some(field) = uploads.field.clone().filter(|_| camera.is_active) else {
             (*sorter, *frame) = default();
             continue;
@@ -143,29 +157,33 @@ fn sort_splats(
         sorter.wanted.take_if(|(wanted, _)| *wanted != request);
         let since = sorter.wanted.get_or_insert_with(|| (request.clone(), Instant::now())).1;
 
-        if let Some(sorted) = sorter.worker.poll() {
-            sorter.sorted = sorted;
-        }
+        let mut arrived = sorter.worker.poll();
         if sorter.started.as_ref() != Some(&request) && sorter.worker.busy_for().is_none() {
             sorter.started = Some(request.clone());
             if unhurried.is_some() {
-                sorter.sorted = request.sort(usize::MAX, &device, &queue);
+                arrived = Some(request.sort(usize::MAX, &device, &queue));
             } else {
-                let most =
-                    if adapter.device_type == DeviceType::Cpu { MOST_WHILE_MOVING } else { usize::MAX };
                 let (device, queue) = (device.clone(), queue.clone());
                 sorter.worker.start(move || request.sort(most, &device, &queue));
-                if let Some(sorted) = sorter.worker.poll() {
-                    sorter.sorted = sorted;
-                }
+                arrived = sorter.worker.poll().or(arrived);
             }
+        }
+        match arrived {
+            Some(None) if backdrops.splats.errors.is_empty() => {
+                let message = "the graphics card has no room to sort the splats; crop them, or thin them out";
+                backdrops.splats.errors.push(Diagnostic::error(message).at_field("backdrop"));
+            }
+            Some(sorted) => sorter.sorted = sorted,
+            None => {}
         }
 
         let is_moving = sorter.worker.busy_for().is_some() || since.elapsed() < REST;
         frame.0 = sorter.sorted.as_ref().map(|Sorted { whole, thinned }| SplatFrame {
+            view,
             order: thinned.as_ref().filter(|_| is_moving).unwrap_or(whole).clone(),
             sight,
             meshes_changed: changes.0 > 0 || unhurried.is_some(),
+            precision: if is_precise { BlendPrecision::Full } else { BlendPrecision::Half },
         });
         if let Some(redraws) = redraws.as_mut().filter(|_| is_moving) {
             redraws.stay_awake();
