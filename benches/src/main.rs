@@ -8,13 +8,14 @@ mod fairness;
 mod inputs;
 mod offsets;
 mod sampling;
+mod splats;
 mod timing;
 mod tubes;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-const JOBS: [(&str, fn()); 8] = [
+const JOBS: [(&str, fn()); 9] = [
     ("positions", sampling::positions),
     ("frames", sampling::frames),
     ("tube", tubes::run),
@@ -23,6 +24,7 @@ const JOBS: [(&str, fn()); 8] = [
     ("fair", fair::run),
     ("index", clearance::index),
     ("commands", commands::run),
+    ("splats", splats::run),
 ];
 
 /// A job that reads the data folder.

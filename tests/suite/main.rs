@@ -1,5 +1,7 @@
 //! Tests that use the binary and the public API. They are one binary, since each links Bevy anew.
 
+#[cfg(feature = "viewer")]
+mod backdrops;
 mod cameras;
 mod captures;
 mod commands;

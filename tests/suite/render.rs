@@ -37,6 +37,8 @@ fn mistakes_are_refused_before_anything_is_drawn() {
         ("-o out --size 8192x8192", 2, "limit"),
         ("-o out --frames 3..3", 2, "leaves out B"),
         ("-o out --shading glossy", 2, "zebra"),
+        ("-o out --background fff", 2, "six hexadecimal digits"),
+        ("-o out --background +12345", 2, "six hexadecimal digits"),
         ("-o out --frames 60..", 1, "0..60"),
         ("-o out --fps 1e9", 1, "limit"),
         ("-o out --camera crane", 1, "no camera \"crane\""),
