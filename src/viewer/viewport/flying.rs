@@ -1,6 +1,6 @@
 //! Flying the orbit view as in a game editor: W, A, S, D, Q and E while the right button is held.
 
-use std::f32::consts::FRAC_PI_2;
+use std::f32::consts::{FRAC_PI_2, PI};
 
 use bevy::math::bounding::BoundingSphere;
 use bevy::prelude::*;
@@ -38,6 +38,9 @@ const APPROACH: f32 = 2.0;
 
 /// The factor on the speed while Shift is held.
 const HURRY: f32 = 3.0;
+
+/// Radians for each point that the pointer moves: one sweep across the view looks behind.
+const LOOK_RATE: f32 = PI / 800.0;
 
 /// The logarithm of the change of speed for each point scrolled.
 const SPEED_RATE: f32 = 0.005;
@@ -133,8 +136,7 @@ fn fly(
             lens.fov = (lens.fov + WIDENING * elapsed).min(ROOM_FOV.to_radians());
         }
     }
-    // The picture follows the pointer at the middle of the view.
-    let turn = view.drag_delta() * main.lens.fov / view.rect.height();
+    let turn = view.drag_delta() * LOOK_RATE;
     let Vantage { yaw, pitch, .. } = &mut vantage;
     (*yaw, *pitch) = (*yaw - turn.x, (*pitch + turn.y).clamp(-FRAC_PI_2, FRAC_PI_2));
     let wish: Vec3 = pressed().map(|(_, direction)| direction).sum();
