@@ -1,6 +1,7 @@
 //! The plugin, and the order of its steps.
 
 use bevy::asset::AssetEventSystems;
+use bevy::camera::CameraUpdateSystems;
 use bevy::prelude::*;
 
 use super::{
@@ -38,7 +39,9 @@ impl Plugin for ArcrailPlugin {
                     .chain()
                     .before(TransformSystems::Propagate)
                     // A mesh that the renderer hears of a frame late is not drawn in this one.
-                    .before(AssetEventSystems),
+                    .before(AssetEventSystems)
+                    // And a lens would zoom a frame late.
+                    .before(CameraUpdateSystems),
             )
             .add_plugins((components::plugin, curves::plugin, surfaces::plugin, meshes::plugin))
             .add_plugins((flights::plugin, followers::plugin));
