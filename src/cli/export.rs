@@ -27,7 +27,7 @@ Examples:
 /// Write curves, meshes or cameras in another program's format
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct Export {
+pub(super) struct ExportCommand {
     /// The file to write, or - for standard output
     #[arg(short, long, value_name = "OUT", value_hint = ValueHint::AnyPath)]
     output: PathBuf,
@@ -68,7 +68,7 @@ fn format_help() -> String {
     format!("The format, if not that of OUT's extension: {}", Format::names().collect::<Vec<_>>().join(", "))
 }
 
-impl Export {
+impl ExportCommand {
     pub(super) fn run(self) -> Result<(), Failure> {
         let (destination, implied) = if self.output == Path::new("-") {
             (Destination::StandardOutput, Some(Format::Csv))

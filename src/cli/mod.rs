@@ -36,14 +36,14 @@ struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
     #[command(flatten)]
-    view: view::View,
+    view: view::ViewCommand,
 }
 
 #[derive(Subcommand)]
 enum Command {
-    View(view::View),
+    View(view::ViewCommand),
     Check(check::Check),
-    Export(export::Export),
+    Export(export::ExportCommand),
     Import(import::Import),
     #[cfg(feature = "viewer")]
     Render(render::Render),

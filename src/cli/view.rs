@@ -17,7 +17,7 @@ Examples:
 /// Open the window (the default command)
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
-pub(super) struct View {
+pub(super) struct ViewCommand {
     /// A scene (.ron), a point, pose or track file, a drawing, or a model [default: the gallery]
     #[arg(value_hint = ValueHint::FilePath)]
     file: Option<PathBuf>,
@@ -25,7 +25,7 @@ pub(super) struct View {
     reading: ReadFlags,
 }
 
-impl View {
+impl ViewCommand {
     #[cfg(feature = "viewer")]
     pub(super) fn run(self) -> Result<(), Failure> {
         use crate::scene::Diagnostic;

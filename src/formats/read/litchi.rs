@@ -28,7 +28,7 @@ pub(super) fn matches(grid: &Grid) -> bool {
 }
 
 /// What a row says beside its place.
-struct Waypoint {
+struct MissionStop {
     /// Degrees clockwise from north.
     heading: f64,
     /// Degrees above level.
@@ -40,7 +40,7 @@ struct Waypoint {
     is_above_ground: bool,
 }
 
-impl Waypoint {
+impl MissionStop {
     fn read(grid: &Grid, row: &Row) -> Result<Self> {
         let cells = grid.cells(row);
         let value = |key: &str| {
@@ -94,8 +94,8 @@ pub(super) fn read(grid: &Grid) -> Result<Recording> {
     }
     let mut notices = vec![Notice::note("read as a Litchi mission, with straight legs")];
     let mut places = read_samples(grid, &columns, &mut notices)?.points;
-    let waypoints: Vec<Waypoint> =
-        grid.rows.iter().map(|row| Waypoint::read(grid, row)).collect::<Result<_>>()?;
+    let waypoints: Vec<MissionStop> =
+        grid.rows.iter().map(|row| MissionStop::read(grid, row)).collect::<Result<_>>()?;
     // The points of interest are put on the same map, and then taken off the track again.
     places.extend(waypoints.iter().filter_map(|waypoint| waypoint.interest));
     let mut recording = place_on_earth(vec![Track { points: places, ..Track::default() }.into()]);
@@ -105,7 +105,7 @@ pub(super) fn read(grid: &Grid) -> Result<Recording> {
     if let Shape::Track(track) = &mut recording.parts[0].shape {
         *track = flight(&waypoints, &track.points);
     }
-    let any = |test: fn(&Waypoint) -> bool| waypoints.iter().any(test);
+    let any = |test: fn(&MissionStop) -> bool| waypoints.iter().any(test);
     if any(|waypoint| waypoint.speed <= 0.0) {
         notices.push(Notice::note(format!(
             "its cruising speed is taken to be {CRUISING_SPEED} m/s (`--seconds`)"
@@ -123,7 +123,7 @@ pub(super) fn read(grid: &Grid) -> Result<Recording> {
 }
 
 /// `points` are those of the waypoints, and then their points of interest.
-fn flight(waypoints: &[Waypoint], points: &[DVec3]) -> Track {
+fn flight(waypoints: &[MissionStop], points: &[DVec3]) -> Track {
     let mut interests = points[waypoints.len()..].iter().copied();
     let (mut kept, mut rotations, mut times) = (Vec::<DVec3>::new(), Vec::<DQuat>::new(), Vec::<f64>::new());
     let mut speed = CRUISING_SPEED;

@@ -15,7 +15,7 @@ const RANGES: usize = 1 << RANGE_BITS;
 const MOST_DIGIT_BITS: u32 = 11;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Keyed {
+pub(super) struct DepthEntry {
     pub key: u32,
     pub number: u32,
 }
@@ -29,28 +29,28 @@ pub(super) struct KeyRanges {
 
 /// A batch, ordered by range.
 pub(super) struct Dealt {
-    entries: Vec<Keyed>,
+    entries: Vec<DepthEntry>,
     /// Where each range starts, and where the last ends.
     starts: Vec<u32>,
 }
 
 impl KeyRanges {
     /// The sample decides only how evenly the work is shared, never the order.
-    pub(super) fn suiting(sample: &[Keyed]) -> Self {
+    pub(super) fn suiting(sample: &[DepthEntry]) -> Self {
         let (least, bits) = span(sample);
         Self { least, shift: bits.saturating_sub(RANGE_BITS) }
     }
 
-    pub(super) fn deal(self, batch: &[Keyed]) -> Dealt {
+    pub(super) fn deal(self, batch: &[DepthEntry]) -> Dealt {
         let range = |key: u32| ((key.saturating_sub(self.least) >> self.shift) as usize).min(RANGES - 1);
-        let (mut entries, mut starts) = (vec![Keyed::default(); batch.len()], vec![0; RANGES + 1]);
+        let (mut entries, mut starts) = (vec![DepthEntry::default(); batch.len()], vec![0; RANGES + 1]);
         counting_sort(batch, &mut entries, &mut starts[1..], range);
         Dealt { entries, starts }
     }
 }
 
 impl Dealt {
-    fn range(&self, range: usize) -> &[Keyed] {
+    fn range(&self, range: usize) -> &[DepthEntry] {
         &self.entries[self.starts[range] as usize..self.starts[range + 1] as usize]
     }
 }
@@ -72,16 +72,16 @@ pub(super) fn merged(batches: &[Dealt]) -> Vec<u32> {
 }
 
 /// The least key, and the bits in which the others can differ from it.
-fn span(entries: &[Keyed]) -> (u32, u32) {
-    let widen = |(least, most): (u32, u32), entry: &Keyed| (least.min(entry.key), most.max(entry.key));
+fn span(entries: &[DepthEntry]) -> (u32, u32) {
+    let widen = |(least, most): (u32, u32), entry: &DepthEntry| (least.min(entry.key), most.max(entry.key));
     let (least, most) = entries.iter().fold((u32::MAX, 0), widen);
     (least, u32::BITS - most.saturating_sub(least).leading_zeros())
 }
 
-fn sort_by_digits(entries: &mut Vec<Keyed>, spare: &mut Vec<Keyed>) {
+fn sort_by_digits(entries: &mut Vec<DepthEntry>, spare: &mut Vec<DepthEntry>) {
     let (least, bits) = span(entries);
     let digits = bits.div_ceil(MOST_DIGIT_BITS);
-    spare.resize(entries.len(), Keyed::default());
+    spare.resize(entries.len(), DepthEntry::default());
     for place in 0..digits {
         let width = bits.div_ceil(digits);
         let digit = |key: u32| ((key - least) >> (place * width)) as usize & ((1 << width) - 1);
@@ -91,7 +91,7 @@ fn sort_by_digits(entries: &mut Vec<Keyed>, spare: &mut Vec<Keyed>) {
 }
 
 /// `ends` starts as zeros, and is left with the end of each digit's entries.
-fn counting_sort(from: &[Keyed], to: &mut [Keyed], ends: &mut [u32], digit: impl Fn(u32) -> usize) {
+fn counting_sort(from: &[DepthEntry], to: &mut [DepthEntry], ends: &mut [u32], digit: impl Fn(u32) -> usize) {
     from.iter().for_each(|entry| ends[digit(entry.key)] += 1);
     ends.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
     for entry in from {
@@ -121,7 +121,7 @@ mod tests {
             dropped_bits in 0..32_u32,
             sampled in 0..20_usize,
         ) {
-            let keyed = |(key, number): (&u32, u32)| Keyed { key: key >> dropped_bits, number };
+            let keyed = |(key, number): (&u32, u32)| DepthEntry { key: key >> dropped_bits, number };
             let mut entries: Vec<_> = keys.iter().zip(0..).map(keyed).collect();
             let ranges = KeyRanges::suiting(&entries[..sampled.min(entries.len())]);
             let batches: Vec<_> = entries.chunks(700).map(|batch| ranges.deal(batch)).collect();

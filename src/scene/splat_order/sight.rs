@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{Affine3A, DAffine3, DMat4, DVec2, DVec3, Vec2, Vec3, Vec3A, Vec3Swizzles};
 use rayon::prelude::*;
 
-use super::radix::{BATCH, KeyRanges, Keyed, merged};
+use super::radix::{BATCH, DepthEntry, KeyRanges, merged};
 use crate::formats::read::{Splat, Splats};
 use crate::geometry::CameraPose;
 use crate::scene::Scene;
@@ -87,19 +87,20 @@ impl Sight {
         for placed in backdrops {
             let (frustum, splats) = (Frustum::new(self, placed), &placed.splats.splats);
             let keys = sample(splats).map(|splat| frustum.key(splat));
-            sampled.extend(keys.filter_map(|(key, is_seen)| is_seen.then_some(Keyed { key, number: 0 })));
+            sampled
+                .extend(keys.filter_map(|(key, is_seen)| is_seen.then_some(DepthEntry { key, number: 0 })));
             for batch in splats.chunks(BATCH) {
                 batches.push((frustum, batch, first));
                 first += batch.len() as u32;
             }
         }
         let ranges = KeyRanges::suiting(&sampled);
-        let room = || vec![Keyed::default(); BATCH];
+        let room = || vec![DepthEntry::default(); BATCH];
         let dealt = batches.into_par_iter().map_init(room, |seen, (frustum, batch, first)| {
             // Without a branch, which the processor would often guess wrong.
             let count = batch.iter().zip(first..).fold(0, |count, (splat, number)| {
                 let (key, is_seen) = frustum.key(splat);
-                seen[count] = Keyed { key, number };
+                seen[count] = DepthEntry { key, number };
                 count + usize::from(is_seen)
             });
             ranges.deal(&seen[..count])

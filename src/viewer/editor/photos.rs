@@ -31,12 +31,12 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 /// Where a frustum appears.
-struct Frustum {
+struct PhotoOutline {
     apex: Pos2,
     corners: [Pos2; 4],
 }
 
-impl Frustum {
+impl PhotoOutline {
     fn of(photo: &Photo, lens: &Lens) -> Option<Self> {
         let (pose, size) = (pose_of(photo), SIZE * STAGE_SIZE / lens.space.scale);
         let apex =
@@ -82,7 +82,7 @@ fn show_photos(
     };
     let (painter, view) = (main.painter(), &main.response);
     let seen: Vec<_> =
-        photos.iter().filter_map(|photo| Some((photo, Frustum::of(photo, &main.lens)?))).collect();
+        photos.iter().filter_map(|photo| Some((photo, PhotoOutline::of(photo, &main.lens)?))).collect();
     painter.extend(seen.iter().flat_map(|(_, frustum)| frustum.shapes(theme::TEXT.gamma_multiply(0.6))));
 
     let is_free = !view.dragged() && !pointer.is_on_handle() && tools.floor_points.is_none();

@@ -9,7 +9,7 @@ use bevy_egui::egui::PointerButton;
 use bevy_panorbit_camera::PanOrbitCamera;
 
 use super::main_view::MainView;
-use super::navigation::{self, Steering};
+use super::navigation::{self, OrbitSteering};
 use super::probe::Probe;
 use crate::viewer::platform::pacing::Redraws;
 use crate::viewer::stage::framing::{ORBIT_FOV, Vantage};
@@ -56,7 +56,7 @@ const WIDENING: f32 = 1.0;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Flying>()
-        .add_systems(EguiPrimaryContextPass, fly.after(PanelOrder::OverView).before(Steering));
+        .add_systems(EguiPrimaryContextPass, fly.after(PanelOrder::OverView).before(OrbitSteering));
 }
 
 #[derive(Resource)]

@@ -45,14 +45,14 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(Update, frame_view.in_set(FrameStep::Play))
         .configure_sets(
             EguiPrimaryContextPass,
-            Steering.after(PanelOrder::OverView).before(PanelOrder::Floating),
+            OrbitSteering.after(PanelOrder::OverView).before(PanelOrder::Floating),
         )
-        .add_systems(EguiPrimaryContextPass, steer.in_set(Steering));
+        .add_systems(EguiPrimaryContextPass, steer.in_set(OrbitSteering));
 }
 
 /// Whatever takes the pointer from the view does so before this.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Steering;
+pub(super) struct OrbitSteering;
 
 /// Turns, pans, zooms and pivots by what the pointer did on the view.
 fn steer(

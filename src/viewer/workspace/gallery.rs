@@ -39,6 +39,8 @@ macro_rules! example {
 /// The window opens on the first.
 pub(crate) static GALLERY: &[Example] = &[
     example!("knot.ron", Lit),
+    example!("garden.ron" with "garden.spz"),
+    example!("rooms.ron" with "rooms.obj"),
     example!("directed-shot.ron", Lit),
     example!("dolly-zoom.ron", Lit),
     example!("chase.ron", Lit),

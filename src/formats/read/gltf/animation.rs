@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use glam::{DMat3, DMat4, DQuat, DVec4};
 
 use super::buffers::Buffers;
-use super::document::{ChannelTarget, GltfDocument, Hierarchy, Interpolation, Sampler, item};
+use super::document::{ChannelTarget, GltfDocument, Interpolation, NodeParents, Sampler, item};
 use crate::formats::pose::rotation_from_matrix;
 use crate::formats::read::contents::{Part, check_part_count};
 use crate::formats::read::error::{ReadError, Result};
@@ -107,7 +107,7 @@ type TakeSamplers<'a> = BTreeMap<Property, &'a Sampler>;
 /// One part for each animation of each camera, with the index of that camera.
 pub(super) fn camera_flights(
     document: &GltfDocument,
-    hierarchy: &Hierarchy,
+    hierarchy: &NodeParents,
     buffers: &Buffers,
 ) -> Result<Vec<(usize, Part)>> {
     let mut samplers: BTreeMap<Property, Vec<(usize, &Sampler)>> = BTreeMap::new();

@@ -224,9 +224,9 @@ impl Node {
 }
 
 /// The parent of each node, known to form trees of limited depth.
-pub(super) struct Hierarchy(Vec<Option<usize>>);
+pub(super) struct NodeParents(Vec<Option<usize>>);
 
-impl Hierarchy {
+impl NodeParents {
     pub(super) fn of(nodes: &[Node]) -> Result<Self> {
         let mut parents = vec![None; nodes.len()];
         for (parent, node) in nodes.iter().enumerate() {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use glam::DVec3;
 
 use super::buffers::Buffers;
-use super::document::{GltfDocument, Hierarchy};
+use super::document::{GltfDocument, NodeParents};
 use super::{animation, model, repair, splats};
 use crate::formats::read::contents::{Contents, Recording, SceneryFile};
 use crate::formats::read::error::{Notice, ReadError, Result, excerpt, quoted};
@@ -44,7 +44,7 @@ pub(in crate::formats::read) fn read(text: &str, blob: Option<&[u8]>, request: R
         let cause = format!("it is compressed with {}, which cannot be read", quoted(name));
         return Err(ReadError::new(cause, "export it without compression, or with Draco"));
     }
-    let hierarchy = Hierarchy::of(&document.nodes)?;
+    let hierarchy = NodeParents::of(&document.nodes)?;
     let buffers = Buffers::new(&document, blob, request)?;
     if request.options.purpose != Purpose::Backdrop
         && let Some(recording) = flights(&document, &hierarchy, &buffers, request)?
@@ -83,7 +83,7 @@ fn checked_model(text: &str, buffers: &Buffers, request: Request) -> Result<Mode
 
 fn flights(
     document: &GltfDocument,
-    hierarchy: &Hierarchy,
+    hierarchy: &NodeParents,
     buffers: &Buffers,
     request: Request,
 ) -> Result<Option<Recording>> {

@@ -5,7 +5,7 @@ use std::path::Path;
 use glam::{DAffine3, DMat4, DVec3};
 
 use super::buffers::Buffers;
-use super::document::{GltfDocument, Hierarchy, Primitive, item};
+use super::document::{GltfDocument, NodeParents, Primitive, item};
 use crate::formats::read::error::{Notice, ReadError, Result};
 use crate::formats::read::mesh::{Appearance, Model, Triangles};
 use crate::geometry::Bounds;
@@ -24,7 +24,10 @@ pub(super) struct Instance<'a> {
     pub transform: DAffine3,
 }
 
-pub(super) fn instances<'a>(document: &'a GltfDocument, hierarchy: &Hierarchy) -> Result<Vec<Instance<'a>>> {
+pub(super) fn instances<'a>(
+    document: &'a GltfDocument,
+    hierarchy: &NodeParents,
+) -> Result<Vec<Instance<'a>>> {
     let mut pending = Vec::new();
     if !document.scenes.is_empty() {
         let mut is_listed = vec![false; document.nodes.len()];
@@ -63,7 +66,7 @@ pub(super) fn read(buffers: &Buffers, path: &Path) -> Result<Model> {
     primitives
         .filter_map(Primitive::positions)
         .try_for_each(|index| stated_bounds(document, index).map(drop))?;
-    let instances = instances(document, &Hierarchy::of(&document.nodes)?)?;
+    let instances = instances(document, &NodeParents::of(&document.nodes)?)?;
     let bounds = scene_bounds(document, &instances)?;
 
     let (mut triangles, mut notices) = (Triangles::default(), Vec::new());
