@@ -65,6 +65,9 @@ pub(crate) const MAX_NODE_DEPTH: usize = 256;
 /// Most places at which an offset crosses itself before it is trimmed.
 pub(crate) const MAX_CROSSINGS: usize = 2_000_000;
 
+/// Most comparisons of two pieces in each step of making one region.
+pub(crate) const MAX_REGION_STEPS: usize = 50_000_000;
+
 /// Most stations that carry the frames of one curve, unless it has more joints. At 128 bytes each,
 /// they bound its memory.
 pub(crate) const MAX_STATIONS: usize = 1 << 20;
@@ -106,5 +109,5 @@ pub(crate) const MAX_UNDO_BYTES: usize = 256 << 20;
 /// about a dozen levels.
 pub(crate) const MAX_NESTING: usize = 64;
 
-/// Longest chain of curves that are each made from the next.
+/// Longest chain of curves or regions that are each made from the next.
 pub(crate) const MAX_REFERENCE_DEPTH: usize = 32;

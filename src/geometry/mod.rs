@@ -16,6 +16,7 @@ pub(crate) mod obstacles;
 pub(crate) mod offset;
 pub(crate) mod planar;
 mod real;
+pub(crate) mod region;
 mod rounded;
 pub(crate) mod route;
 mod search;
@@ -36,6 +37,7 @@ pub use curve::{Curve, CurveError, CurveNotice, Sphere};
 pub use frames::{Frame, FrameMode, Frames};
 pub use obstacles::Obstacles;
 pub use offset::{CubicOffset, Offset, OffsetConditions};
+pub use region::{Island, Region, RegionError};
 pub use rounded::{Corner, Rounded, Transition};
 pub use segment::CurvePoint;
 #[doc(hidden)]

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::{ArcrailSceneRoot, BuildError, Follower, Playback, SceneCamera, WorldOrigin};
-use crate::geometry::{Flight, RoundedPrism, Shot, Surface, Sweep, TwoRail};
+use crate::geometry::{Flight, Region, RoundedPrism, Shot, Surface, Sweep, TwoRail};
 
 /// The geometry layer knows nothing of entities, so it cannot derive `Component` itself.
 macro_rules! components {
@@ -32,6 +32,7 @@ macro_rules! components {
 pub(super) use components;
 
 components! {
+    Region;
     Sweep: Transform;
     TwoRail: Transform;
     RoundedPrism: Transform;

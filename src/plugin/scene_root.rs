@@ -22,7 +22,8 @@ pub(super) fn plugin(app: &mut App) {
 
 /// Gives its entity a child for each item of a scene, with the item's `Name`.
 ///
-/// A curve's child has its [`Curve`](crate::geometry::Curve), a surface's a mesh and a plain
+/// A curve's child has its [`Curve`](crate::geometry::Curve), a region's its
+/// [`Region`](crate::geometry::Region), a surface's a mesh and a plain
 /// material, and a camera's its [`Flight`](crate::geometry::Flight), which it plays. When the scene
 /// is loaded again, children keep their entities, and those of unchanged items are left alone.
 #[derive(Component, Reflect, Clone, Debug)]
@@ -105,6 +106,9 @@ fn spawn_items(
             match id.kind {
                 ItemKind::Curve => {
                     scene.curve(&id.name).map(|curve| conclude(commands, child, Ok(curve.clone()), true))
+                }
+                ItemKind::Region => {
+                    scene.region(&id.name).map(|region| conclude(commands, child, Ok(region.clone()), true))
                 }
                 ItemKind::Camera => {
                     scene.camera(&id.name).map(|flight| conclude(commands, child, Ok(flight.clone()), true))

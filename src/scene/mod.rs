@@ -1,4 +1,4 @@
-//! Scenes: named curves, surfaces and cameras, from a scene file or from a point or pose file.
+//! Scenes: named curves, regions, surfaces and cameras, from a scene file or from a point or pose file.
 //!
 //! ```
 //! use arcrail::scene::Scene;
@@ -26,11 +26,11 @@ use std::path::Path;
 use glam::DVec3;
 
 use crate::formats::atomic::would_spoil;
-use crate::geometry::{Bounds, Curve, Flight, Surface};
+use crate::geometry::{Bounds, Curve, Flight, Region, Surface};
 use build::{BuildOptions, BuiltCurve, Entries};
 pub use diagnostic::{Diagnostic, SceneError, Severity};
 use import::ImportOptions;
-pub use report::{CameraReport, CurveReport, Report, SurfaceReport};
+pub use report::{CameraReport, CurveReport, RegionReport, Report, SurfaceReport};
 use source::Source;
 
 /// A built scene. The window, the report and every export show this same build.
@@ -39,6 +39,7 @@ pub struct Scene {
     pub(crate) source: Source,
     pub(crate) options: BuildOptions,
     pub(crate) curves: Entries<BuiltCurve>,
+    pub(crate) regions: Entries<Region>,
     pub(crate) surfaces: Entries<Surface>,
     pub(crate) cameras: Entries<Flight>,
     backdrop: Vec<build::Entry<build::backdrop::Backdrop>>,
@@ -83,6 +84,16 @@ impl Scene {
         self.curves.built().map(|(name, built)| (name, &built.curve))
     }
 
+    /// The region with this name.
+    pub fn region(&self, name: &str) -> Option<&Region> {
+        self.regions.get(name)
+    }
+
+    /// The regions with their names, in the file's order.
+    pub fn regions(&self) -> impl Iterator<Item = (&str, &Region)> {
+        self.regions.built()
+    }
+
     /// The surface with this name.
     pub fn surface(&self, name: &str) -> Option<&Surface> {
         self.surfaces.get(name)
@@ -108,10 +119,15 @@ impl Scene {
         &self.diagnostics
     }
 
-    /// The box round the curves and surfaces, if there are any.
+    /// The box round the curves, regions and surfaces, if there are any.
     pub fn bounds(&self) -> Option<Bounds> {
+        let of_regions = self.regions().filter_map(|(_, region)| region.bounds());
         let of_surfaces = self.surfaces().map(|(_, surface)| surface.bounds());
-        self.curves().map(|(_, curve)| curve.bounds()).chain(of_surfaces).reduce(Bounds::union)
+        self.curves()
+            .map(|(_, curve)| curve.bounds())
+            .chain(of_regions)
+            .chain(of_surfaces)
+            .reduce(Bounds::union)
     }
 
     /// Builds a scene, and refuses it if any item cannot be built.

@@ -262,7 +262,7 @@ impl fmt::Display for CurveNotice {
     }
 }
 
-fn place(point: DVec3) -> String {
+pub(crate) fn place(point: DVec3) -> String {
     let step = 1e-5 * point.abs().max_element();
     let [x, y, z] = point.to_array().map(|coordinate| Brief(round_to_step(coordinate, step)));
     format!("({x}, {y}, {z})")

@@ -9,6 +9,7 @@ mod lengths;
 mod nearest;
 mod parts;
 pub(crate) mod points;
+mod reverse;
 mod sphere;
 
 pub use error::{CurveError, CurveNotice};

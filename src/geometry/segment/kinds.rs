@@ -28,13 +28,18 @@ const NO_TURN: f64 = 1e-9;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Segment {
-    Line { start: DVec3, end: DVec3 },
+    Line {
+        start: DVec3,
+        end: DVec3,
+    },
     Arc(CircularArc),
     Spiral(Spiral),
     Cubic(Cubic),
     AngleBlend(AngleBlend),
     PositionBlend(Box<PositionBlend>),
     Flexed(Box<FlexedArc>),
+    /// One of the kinds that have no simple form the other way round.
+    Reversed(Box<Self>),
 }
 
 impl Segment {
@@ -42,6 +47,22 @@ impl Segment {
     pub(crate) fn arc_to(start: DVec3, tangent: DVec3, end: DVec3) -> Self {
         let arc = CircularArc::from_chord(start, tangent, end - start);
         if arc.curvature == 0.0 { Self::Line { start, end } } else { Self::Arc(arc) }
+    }
+
+    /// The same shape from its end to its start.
+    pub(crate) fn reversed(&self) -> Self {
+        match self {
+            &Self::Line { start, end } => Self::Line { start: end, end: start },
+            &Self::Cubic(Cubic([a, b, c, d])) => Self::Cubic(Cubic([d, c, b, a])),
+            &Self::Arc(arc) => {
+                let (sin, cos) = (arc.curvature * arc.length).sin_cos();
+                let (tangent, normal) =
+                    (arc.tangent * cos + arc.normal * sin, arc.normal * cos - arc.tangent * sin);
+                Self::Arc(CircularArc { start: self.position(1.0), tangent: -tangent, normal, ..arc })
+            }
+            Self::Reversed(forward) => Self::clone(forward),
+            other => Self::Reversed(Box::new(other.clone())),
+        }
     }
 
     pub(crate) fn jet<const N: usize>(&self, u: f64) -> Jet<N> {
@@ -58,6 +79,10 @@ impl Segment {
             Self::AngleBlend(blend) => blend.jet(u),
             Self::PositionBlend(blend) => blend.jet(u),
             Self::Flexed(flexed) => flexed.jet(u),
+            Self::Reversed(forward) => {
+                let jet = forward.jet::<N>(1.0 - u);
+                from_fn(|order| if order % 2 == 0 { jet[order] } else { -jet[order] })
+            }
         }
     }
 
@@ -67,6 +92,7 @@ impl Segment {
             Self::Line { start, end } => Some(start.distance(*end)),
             Self::Arc(arc) => Some(arc.length),
             Self::Spiral(spiral) => Some(spiral.length),
+            Self::Reversed(forward) => forward.uniform_length(),
             Self::Cubic(_) | Self::AngleBlend(_) | Self::PositionBlend(_) | Self::Flexed(_) => None,
         }
     }

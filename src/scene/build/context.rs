@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::{BuildOptions, LazyObstacles};
 use crate::formats::read::{Contents, FileStamp, ReadOptions};
-use crate::geometry::{Curve, Obstacles};
-use crate::scene::description::Up;
+use crate::geometry::{Curve, Obstacles, Region};
+use crate::scene::description::{ItemKind, Items, Up};
 use crate::scene::diagnostic::suggest;
 use crate::scene::{Diagnostic, Scene};
 
@@ -42,13 +42,16 @@ impl<'a> Context<'a> {
             self.inputs.curves.push((name.to_owned(), curve.clone()));
             return Ok(curve.clone());
         }
-        let described = &self.scene.source.description.curves;
-        let message = if described.contains_key(name) {
-            format!("it needs the curve \"{name}\", which has an error; correct that first")
-        } else {
-            format!("there is no curve \"{name}\"; {}", suggest(name, described.keys().map(String::as_str)))
-        };
-        Err(Diagnostic::error(message).at_field(field))
+        Err(lacking(ItemKind::Curve, name, &self.scene.source.description.curves).at_field(field))
+    }
+
+    /// The region that the item's `field` names.
+    pub(crate) fn region(&mut self, field: &'static str, name: &str) -> Result<Region, Diagnostic> {
+        if let Some(region) = self.scene.region(name) {
+            self.inputs.regions.push((name.to_owned(), region.clone()));
+            return Ok(region.clone());
+        }
+        Err(lacking(ItemKind::Region, name, &self.scene.source.description.regions).at_field(field))
     }
 
     /// The whole backdrop, which the item's `clearance` is measured from.
@@ -90,10 +93,19 @@ impl<'a> Context<'a> {
     }
 }
 
+fn lacking<T>(kind: ItemKind, name: &str, described: &Items<T>) -> Diagnostic {
+    Diagnostic::error(if described.contains_key(name) {
+        format!("it needs the {kind} \"{name}\", which has an error; correct that first")
+    } else {
+        format!("there is no {kind} \"{name}\"; {}", suggest(name, described.keys().map(String::as_str)))
+    })
+}
+
 /// Everything outside its own description that an item was built from.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Inputs {
     curves: Vec<(String, Curve)>,
+    regions: Vec<(String, Region)>,
     obstacles: Option<LazyObstacles>,
     pub(super) files: Vec<FileStamp>,
 }
@@ -101,6 +113,7 @@ pub(crate) struct Inputs {
 impl Inputs {
     pub(super) fn are_current(&self, scene: &Scene) -> bool {
         self.curves.iter().all(|(name, used)| scene.curve(name).is_some_and(|curve| curve.is_same(used)))
+            && self.regions.iter().all(|(name, used)| scene.region(name).is_some_and(|own| own.is_same(used)))
             && self.obstacles.as_ref().is_none_or(|used| used.is_same(&scene.obstacles))
             && self.files.iter().all(|file| scene.source.files.has_unchanged(file))
     }

@@ -2,10 +2,10 @@
 
 use indexmap::IndexMap;
 
-use super::{Context, FileStamp, Inputs, LazyObstacles, Progress, Revision, order};
-use crate::geometry::Flight;
+use super::{BuiltCurve, Context, FileStamp, Inputs, LazyObstacles, Progress, Revision, order};
+use crate::geometry::{Flight, Region};
 use crate::limits::MAX_SCENE_SEGMENTS;
-use crate::scene::description::{ItemKind, Items};
+use crate::scene::description::{CurveItem, ItemKind, Items, RegionItem};
 use crate::scene::source::Source;
 use crate::scene::text::locate::Locator;
 use crate::scene::{Diagnostic, Scene, Severity};
@@ -86,6 +86,7 @@ impl Scene {
             source,
             options,
             curves: Entries::default(),
+            regions: Entries::default(),
             surfaces: Entries::default(),
             cameras: Entries::default(),
             backdrop: Vec::new(),
@@ -97,27 +98,49 @@ impl Scene {
 
         let description = scene.source.description.clone();
         progress.expect(scene.items().count());
-        let mut segments = 0;
-        for (name, depth) in order::curves_by_depth(&description.curves) {
-            let entry = match depth {
-                Ok(_) if segments > MAX_SCENE_SEGMENTS => Entry::past_limit(ItemKind::Curve, name),
-                Ok(_) => scene.entry(name, &description.curves[name], previous, progress),
-                Err(error) => Entry::failed(error.about(ItemKind::Curve.named(name))),
-            };
-            segments += entry.built.as_ref().map_or(0, |built| built.curve.segments().len());
-            scene.curves.0.insert(name.to_owned(), entry);
-        }
-        scene.curves.0.sort_by_cached_key(|name, _| description.curves.get_index_of(name));
+        let order = order::by_depth(ItemKind::Curve, &description.curves, CurveItem::made_from);
+        let segments = |built: &BuiltCurve| built.curve.segments().len();
+        scene.build_in_order::<CurveItem>(order, |scene| &mut scene.curves, segments, previous, progress);
+        let order = order::by_depth(ItemKind::Region, &description.regions, RegionItem::made_from);
+        let segments = Region::segment_count;
+        scene.build_in_order::<RegionItem>(order, |scene| &mut scene.regions, segments, previous, progress);
         scene.surfaces = scene.surface_entries(previous, progress);
         scene.cameras = scene.camera_entries(previous, progress);
         scene.source.last_read.forget();
 
-        let of_items =
-            scene.curves.diagnostics().chain(scene.surfaces.diagnostics()).chain(scene.cameras.diagnostics());
+        let of_items = scene
+            .curves
+            .diagnostics()
+            .chain(scene.regions.diagnostics())
+            .chain(scene.surfaces.diagnostics())
+            .chain(scene.cameras.diagnostics());
         let of_backdrop = scene.backdrop.iter().flat_map(|entry| &entry.diagnostics);
         let placed = scene.place(of_items.chain(of_backdrop).cloned());
         scene.diagnostics = scene.source.diagnostics.iter().cloned().chain(placed).collect();
         scene
+    }
+
+    /// Builds items that may be made from each other, until together they have too many segments.
+    fn build_in_order<I: Item>(
+        &mut self,
+        order: Vec<(&str, Result<usize, Diagnostic>)>,
+        entries: fn(&mut Self) -> &mut Entries<I::Built>,
+        segments_of: fn(&I::Built) -> usize,
+        previous: Option<&Self>,
+        progress: &Progress,
+    ) {
+        let (source, mut segments) = (self.source.clone(), 0);
+        let items = I::described(&source);
+        for (name, depth) in order {
+            let entry = match depth {
+                Ok(_) if segments > MAX_SCENE_SEGMENTS => Entry::past_limit(I::KIND, name),
+                Ok(_) => self.entry(name, &items[name], previous, progress),
+                Err(error) => Entry::failed(error.about(I::KIND.named(name))),
+            };
+            segments += entry.built.as_ref().map_or(0, segments_of);
+            entries(self).0.insert(name.to_owned(), entry);
+        }
+        entries(self).0.sort_by_cached_key(|name, _| items.get_index_of(name));
     }
 
     /// Gives messages about this scene's items their file and their place in its text.
@@ -139,7 +162,10 @@ impl Scene {
 
     /// The other files that the scene was built from, as they were then.
     pub(crate) fn files(&self) -> impl Iterator<Item = &FileStamp> {
-        self.curves.files().chain(self.backdrop.iter().flat_map(|entry| &entry.inputs.files))
+        self.curves
+            .files()
+            .chain(self.regions.files())
+            .chain(self.backdrop.iter().flat_map(|entry| &entry.inputs.files))
     }
 
     /// Each camera lays frames along its whole path, even one that it shares.

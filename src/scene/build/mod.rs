@@ -14,6 +14,7 @@ pub(crate) mod level;
 mod obstacles;
 mod order;
 mod progress;
+mod region;
 mod revision;
 mod surface;
 

@@ -18,7 +18,7 @@ impl Revision {
 }
 
 impl Scene {
-    /// Every item of the description, built or not: curves, then surfaces, then cameras.
+    /// Every item of the description, built or not: curves, regions, surfaces, then cameras.
     pub(crate) fn items(&self) -> impl Iterator<Item = ItemId> {
         self.source.description.items().map(|(kind, name)| kind.named(name))
     }
@@ -26,6 +26,7 @@ impl Scene {
     pub(crate) fn has_built(&self, item: &ItemId) -> bool {
         match item.kind {
             ItemKind::Curve => self.curve(&item.name).is_some(),
+            ItemKind::Region => self.region(&item.name).is_some(),
             ItemKind::Surface => self.surface(&item.name).is_some(),
             ItemKind::Camera => self.camera(&item.name).is_some(),
         }
@@ -34,6 +35,7 @@ impl Scene {
     pub(crate) fn revision(&self, item: &ItemId) -> Option<Revision> {
         match item.kind {
             ItemKind::Curve => self.curves.revision(&item.name),
+            ItemKind::Region => self.regions.revision(&item.name),
             ItemKind::Surface => self.surfaces.revision(&item.name),
             ItemKind::Camera => self.cameras.revision(&item.name),
         }
@@ -42,6 +44,7 @@ impl Scene {
     /// Gives each item that failed the geometry that it had before. Its error stays.
     pub(crate) fn keep_last_good(&mut self, previous: &Self) {
         self.curves.keep_last_good(&previous.curves);
+        self.regions.keep_last_good(&previous.regions);
         self.surfaces.keep_last_good(&previous.surfaces);
         self.cameras.keep_last_good(&previous.cameras);
     }

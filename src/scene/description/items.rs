@@ -13,20 +13,27 @@ use crate::limits::{MAX_ITEMS, MAX_NAME_BYTES};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ItemKind {
     Curve,
+    Region,
     Surface,
     Camera,
 }
 
 impl ItemKind {
-    pub(crate) const ALL: [Self; 3] = [Self::Curve, Self::Surface, Self::Camera];
+    pub(crate) const ALL: [Self; 4] = [Self::Curve, Self::Region, Self::Surface, Self::Camera];
 
     /// The field of `Scene` that holds items of this kind.
     pub(crate) fn section(self) -> &'static str {
         match self {
             Self::Curve => "curves",
+            Self::Region => "regions",
             Self::Surface => "surfaces",
             Self::Camera => "cameras",
         }
+    }
+
+    /// The word for one of them.
+    pub(crate) fn word(self) -> &'static str {
+        self.section().trim_end_matches('s')
     }
 
     pub(crate) fn named(self, name: &str) -> ItemId {
@@ -36,7 +43,7 @@ impl ItemKind {
 
 impl fmt::Display for ItemKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.section().trim_end_matches('s'))
+        f.write_str(self.word())
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::{BackdropItem, CameraItem, CurveItem, ItemKind, Items, SurfaceItem, Up};
+use super::{BackdropItem, CameraItem, CurveItem, ItemKind, Items, RegionItem, SurfaceItem, Up};
 use crate::geometry::written::is_default;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -16,6 +16,8 @@ pub(crate) struct Description {
     #[serde(skip_serializing_if = "Items::is_empty")]
     pub curves: Items<CurveItem>,
     #[serde(skip_serializing_if = "Items::is_empty")]
+    pub regions: Items<RegionItem>,
+    #[serde(skip_serializing_if = "Items::is_empty")]
     pub surfaces: Items<SurfaceItem>,
     #[serde(skip_serializing_if = "Items::is_empty")]
     pub cameras: Items<CameraItem>,
@@ -24,11 +26,15 @@ pub(crate) struct Description {
 }
 
 impl Description {
-    /// Curves, then surfaces, then cameras.
+    /// Curves, regions, surfaces, then cameras.
     pub(crate) fn items(&self) -> impl Iterator<Item = (ItemKind, &str)> {
         let curves = self.curves.keys().map(|name| (ItemKind::Curve, name.as_str()));
+        let regions = self.regions.keys().map(|name| (ItemKind::Region, name.as_str()));
         let surfaces = self.surfaces.keys().map(|name| (ItemKind::Surface, name.as_str()));
-        curves.chain(surfaces).chain(self.cameras.keys().map(|name| (ItemKind::Camera, name.as_str())))
+        curves
+            .chain(regions)
+            .chain(surfaces)
+            .chain(self.cameras.keys().map(|name| (ItemKind::Camera, name.as_str())))
     }
 
     /// Every field that names a file.
@@ -37,7 +43,11 @@ impl Description {
             CurveItem::File(file) => Some(file.path.as_path()),
             _ => None,
         });
-        files.chain(self.backdrop.iter().map(|backdrop| backdrop.path.as_path()))
+        let drawings = self.regions.values().filter_map(|region| match region {
+            RegionItem::File(file) => Some(file.path.as_path()),
+            _ => None,
+        });
+        files.chain(drawings).chain(self.backdrop.iter().map(|backdrop| backdrop.path.as_path()))
     }
 
     pub(crate) fn paths_mut(&mut self) -> impl Iterator<Item = &mut PathBuf> {
@@ -45,7 +55,11 @@ impl Description {
             CurveItem::File(file) => Some(&mut file.path),
             _ => None,
         });
-        files.chain(self.backdrop.iter_mut().map(|backdrop| &mut backdrop.path))
+        let drawings = self.regions.values_mut().filter_map(|region| match region {
+            RegionItem::File(file) => Some(&mut file.path),
+            _ => None,
+        });
+        files.chain(drawings).chain(self.backdrop.iter_mut().map(|backdrop| &mut backdrop.path))
     }
 }
 

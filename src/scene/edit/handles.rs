@@ -86,6 +86,7 @@ impl Description {
     pub(crate) fn handles(&self, item: &ItemId) -> Option<Handles> {
         match item.kind {
             ItemKind::Curve => self.curve_handles(&item.name),
+            ItemKind::Region => None,
             ItemKind::Surface => match self.surfaces.get(&item.name)? {
                 SurfaceItem::Sweep(sweep) => match &sweep.profile {
                     ProfileItem::Bezier(points) => {
@@ -125,10 +126,11 @@ impl Description {
         Some(if must_be_planar { handles.in_own_plane() } else { handles })
     }
 
-    /// Whether the curve is a profile, or has an offset.
+    /// Whether the curve is a profile, bounds a region, or has an offset.
     fn is_needed_planar(&self, name: &str) -> bool {
         let is_profile = |surface: &SurfaceItem| matches!(surface, SurfaceItem::Sweep(sweep) if matches!(&sweep.profile, ProfileItem::Curve(curve) if curve == name));
         self.curves.values().any(|curve| curve.made_from() == Some(name))
+            || self.regions.values().flat_map(|region| region.curves()).any(|curve| curve == name)
             || self.surfaces.values().any(is_profile)
     }
 }

@@ -5,13 +5,16 @@ use crate::limits::{MAX_ITEMS, MAX_NAME_BYTES};
 use crate::scene::Diagnostic;
 use crate::scene::description::camera::LookAtItem;
 use crate::scene::description::surface::ProfileItem;
-use crate::scene::description::{CurveItem, Description, ItemId, ItemKind, SurfaceItem, check_name};
+use crate::scene::description::{
+    CurveItem, Description, ItemId, ItemKind, RegionItem, SurfaceItem, check_name,
+};
 
 /// Runs `$body` with `$items` as the items of a kind, whose types differ.
 macro_rules! with_items {
     ($description:expr, $kind:expr, |$items:pat_param| $body:expr) => {
         match ($kind, $description) {
             (ItemKind::Curve, Description { curves: $items, .. }) => $body,
+            (ItemKind::Region, Description { regions: $items, .. }) => $body,
             (ItemKind::Surface, Description { surfaces: $items, .. }) => $body,
             (ItemKind::Camera, Description { cameras: $items, .. }) => $body,
         }
@@ -59,7 +62,7 @@ impl Description {
         Ok(copy)
     }
 
-    /// What was made from a deleted curve stays, and says what it lacks.
+    /// What was made from a deleted item stays, and says what it lacks.
     pub(crate) fn delete(&mut self, item: &ItemId) -> Edited {
         with_items!(self, item.kind, |items| items.shift_remove(&item.name).map(drop))
             .ok_or_else(|| missing(item))
@@ -80,19 +83,31 @@ impl Description {
             };
             items.replace_index(index, name.to_owned()).map_err(taken)?;
         });
-        if item.kind == ItemKind::Curve {
-            let references = self.references_mut().into_iter().filter(|reference| **reference == item.name);
-            references.for_each(|reference| name.clone_into(reference));
-        }
+        let references = match item.kind {
+            ItemKind::Curve => self.curve_references(),
+            ItemKind::Region => self.region_references(),
+            ItemKind::Surface | ItemKind::Camera => Vec::new(),
+        };
+        references.into_iter().filter(|old| **old == item.name).for_each(|old| name.clone_into(old));
         Ok(())
     }
 
+    /// Every field that names a region.
+    fn region_references(&mut self) -> Vec<&mut String> {
+        self.regions.values_mut().filter_map(RegionItem::made_from_mut).collect()
+    }
+
     /// Every field that names a curve.
-    fn references_mut(&mut self) -> Vec<&mut String> {
+    fn curve_references(&mut self) -> Vec<&mut String> {
         let mut names = Vec::new();
         for curve in self.curves.values_mut() {
             if let CurveItem::Offset(offset) = curve {
                 names.push(&mut offset.curve);
+            }
+        }
+        for region in self.regions.values_mut() {
+            if let RegionItem::Loops(loops) = region {
+                names.extend(&mut loops.curves);
             }
         }
         for surface in self.surfaces.values_mut() {

@@ -206,6 +206,7 @@ impl Description {
                 }
                 curve => drop(curve.points_mut().map(|points| points.splice(old, new.iter().copied()))),
             },
+            ItemKind::Region => {}
             ItemKind::Surface => match &mut self.surfaces[name] {
                 SurfaceItem::RoundedPrism(prism) => drop(prism.outline.splice(old, flat)),
                 SurfaceItem::TwoRail(band) => {

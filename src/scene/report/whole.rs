@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::{CameraReport, CurveReport, Figure, SurfaceReport};
+use super::{CameraReport, CurveReport, Figure, RegionReport, SurfaceReport};
 use crate::scene::description::ItemKind;
 use crate::scene::diagnostic::printable;
 use crate::scene::{Diagnostic, Scene, Severity};
@@ -25,6 +25,7 @@ use crate::scene::{Diagnostic, Scene, Severity};
 #[derive(Clone, Debug, Serialize)]
 pub struct Report {
     pub(crate) curves: IndexMap<String, CurveReport>,
+    pub(crate) regions: IndexMap<String, RegionReport>,
     pub(crate) surfaces: IndexMap<String, SurfaceReport>,
     pub(crate) cameras: IndexMap<String, CameraReport>,
     /// The build's warnings and those that only measuring finds, each on one line.
@@ -46,6 +47,11 @@ impl Report {
     /// The measurements of the curve with this name.
     pub fn curve(&self, name: &str) -> Option<&CurveReport> {
         self.curves.get(name)
+    }
+
+    /// The measurements of the region with this name.
+    pub fn region(&self, name: &str) -> Option<&RegionReport> {
+        self.regions.get(name)
     }
 
     /// The measurements of the surface with this name.
@@ -89,6 +95,10 @@ impl Report {
         };
         Self {
             curves,
+            regions: scene
+                .regions()
+                .map(|(name, region)| (name.to_owned(), RegionReport::of(region)))
+                .collect(),
             surfaces,
             cameras,
             warnings: lines(Severity::Warning),
@@ -101,11 +111,13 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let curves = self.curves.iter().map(|(name, curve)| (ItemKind::Curve.named(name), curve.figures()));
+        let regions =
+            self.regions.iter().map(|(name, region)| (ItemKind::Region.named(name), region.figures()));
         let surfaces =
             self.surfaces.iter().map(|(name, surface)| (ItemKind::Surface.named(name), surface.figures()));
         let cameras =
             self.cameras.iter().map(|(name, camera)| (ItemKind::Camera.named(name), camera.figures()));
-        for (item, figures) in curves.chain(surfaces).chain(cameras) {
+        for (item, figures) in curves.chain(regions).chain(surfaces).chain(cameras) {
             writeln!(f, "{}", printable(&item.to_string()))?;
             figures.iter().try_for_each(|Figure { label, value }| writeln!(f, "  {label:<22}{value}"))?;
         }

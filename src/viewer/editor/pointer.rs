@@ -280,6 +280,7 @@ fn paint(
             ItemKind::Curve => {
                 scene.curve(&item.name).filter(|_| handles.is_none()).map(|curve| curve.bounds())
             }
+            ItemKind::Region => scene.region(&item.name).and_then(|region| region.bounds()),
             ItemKind::Surface => scene.surface(&item.name).map(|surface| surface.bounds()),
             ItemKind::Camera => {
                 if let Some((camera, flight)) =

@@ -134,6 +134,7 @@ fn item_color(item: &ItemId, scene: &Scene) -> Srgba {
     let description = &scene.source.description;
     match item.kind {
         ItemKind::Curve => palette::curve(description.curves.get_index_of(&item.name).unwrap_or(0)),
+        ItemKind::Region => palette::surface(description.regions.get_index_of(&item.name).unwrap_or(0)),
         ItemKind::Surface => palette::surface(description.surfaces.get_index_of(&item.name).unwrap_or(0)),
         ItemKind::Camera => palette::CAMERA,
     }

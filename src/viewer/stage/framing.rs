@@ -127,6 +127,10 @@ pub(crate) fn outline(shown: &Shown, look: &Look, only: Option<&ItemId>) -> Vec<
     for item in scene.items().filter(is_wanted) {
         match item.kind {
             ItemKind::Curve => points.extend(scene.curve(&item.name).into_iter().flat_map(curve_outline)),
+            ItemKind::Region => {
+                let loops = scene.region(&item.name).into_iter().flat_map(|region| region.loops());
+                points.extend(loops.flat_map(curve_outline))
+            }
             ItemKind::Camera => points
                 .extend(scene.camera(&item.name).into_iter().flat_map(|flight| curve_outline(flight.path()))),
             ItemKind::Surface => {

@@ -150,6 +150,7 @@ fn rename(editor: &mut Editor, look: &mut Look, item: &ItemId, name: &str) {
 fn show_item(form: &mut Form, subject: &mut Inspected, item: &ItemId, measurements: &Measurements) {
     match item.kind {
         ItemKind::Curve => curve::show(form, subject, item),
+        ItemKind::Region => show_messages(form, subject.scene, item),
         ItemKind::Surface => surface::show(form, subject, item),
         ItemKind::Camera => camera::show(form, subject, item),
     }
@@ -179,6 +180,7 @@ pub(super) fn show_messages(form: &mut Form, scene: &Scene, item: &ItemId) {
 fn show_figures(form: &mut Form, report: &Report, item: &ItemId) {
     let figures = match item.kind {
         ItemKind::Curve => report.curves.get(&item.name).map(|report| report.figures()),
+        ItemKind::Region => report.regions.get(&item.name).map(|report| report.figures()),
         ItemKind::Surface => report.surfaces.get(&item.name).map(|report| report.figures()),
         ItemKind::Camera => report.cameras.get(&item.name).map(|report| report.figures()),
     };

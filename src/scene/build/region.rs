@@ -1,0 +1,64 @@
+//! Building any kind of region.
+
+use super::{Context, Entries, Item};
+use crate::formats::read::{Contents, ReadOptions, Shape};
+use crate::geometry::region::{Fill, FillRule};
+use crate::geometry::{Region, RegionError};
+use crate::limits::MAX_SCENE_SEGMENTS;
+use crate::scene::description::region::{DrawingItem, LoopsItem};
+use crate::scene::description::{ItemKind, Items, RegionItem};
+use crate::scene::source::Source;
+use crate::scene::{Diagnostic, Scene};
+
+impl Item for RegionItem {
+    const KIND: ItemKind = ItemKind::Region;
+    type Built = Region;
+
+    fn described(source: &Source) -> &Items<Self> {
+        &source.description.regions
+    }
+
+    fn entries(scene: &Scene) -> &Entries<Region> {
+        &scene.regions
+    }
+
+    fn build(&self, context: &mut Context) -> Result<Region, Diagnostic> {
+        match self {
+            Self::Loops(item) => loops(item, context),
+            Self::File(item) => drawing(item, context).map_err(|error| error.at_field("path")),
+        }
+    }
+}
+
+fn loops(LoopsItem { curves: names }: &LoopsItem, context: &mut Context) -> Result<Region, Diagnostic> {
+    if names.is_empty() {
+        return Err(Diagnostic::error("`curves` is empty; name at least one closed curve").at_field("curves"));
+    }
+    let (mut curves, mut segments) = (Vec::new(), 0);
+    for (index, name) in names.iter().enumerate() {
+        let curve = context.curve("curves", name).map_err(|error| error.at_element("curves", index))?;
+        segments += curve.segments().len();
+        if segments > MAX_SCENE_SEGMENTS {
+            let message = format!("its curves pass the limit of {MAX_SCENE_SEGMENTS} segments; list fewer");
+            return Err(Diagnostic::error(message).at_field("curves"));
+        }
+        curves.push(curve);
+    }
+    Region::from_loops(curves).map_err(|error: RegionError| {
+        let message = error.naming(|index| format!("\"{}\"", names[index]));
+        Diagnostic::error(message).at_field("curves").at_element("curves", error.index())
+    })
+}
+
+fn drawing(item: &DrawingItem, context: &mut Context) -> Result<Region, Diagnostic> {
+    let contents = context.read(&item.path, &ReadOptions::default())?;
+    let Contents::Paths(recording) = &*contents else {
+        return Err(Diagnostic::error("the file is no drawing; name an SVG or DXF file"));
+    };
+    let outlines = recording.parts.iter().filter_map(|part| match &part.shape {
+        Shape::Curve(curve) if curve.is_closed() => Some(curve.clone()),
+        _ => None,
+    });
+    let fill = Fill { outlines: outlines.collect(), rule: FillRule::EvenOdd };
+    Ok(Region::covered_by(&[fill]).map_err(Diagnostic::error)?.region)
+}
