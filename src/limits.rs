@@ -65,6 +65,9 @@ pub(crate) const MAX_NODE_DEPTH: usize = 256;
 /// Most places at which an offset crosses itself before it is trimmed.
 pub(crate) const MAX_CROSSINGS: usize = 2_000_000;
 
+/// Most stretches of one loop that are looked at in rounding a prism's corners.
+pub(crate) const MAX_ROLLING_STEPS: usize = 200_000_000;
+
 /// Most comparisons of two pieces in each step of making one region.
 pub(crate) const MAX_REGION_STEPS: usize = 50_000_000;
 

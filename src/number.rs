@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use glam::DVec3;
+
 /// Shows five significant digits, without trailing zeros, and an exponent only where it is shorter.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Brief(pub f64);
@@ -24,6 +26,18 @@ impl fmt::Display for Brief {
         } else {
             f.pad(&format!("{rounded:e}"))
         }
+    }
+}
+
+/// Shows a point as `(x, y, z)`. A coordinate that is nothing beside the others is 0.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct BriefPoint(pub DVec3);
+
+impl fmt::Display for BriefPoint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let noise = 1e-9 * self.0.abs().max_element();
+        let [x, y, z] = self.0.to_array().map(|value| Brief(if value.abs() < noise { 0.0 } else { value }));
+        write!(f, "({x}, {y}, {z})")
     }
 }
 

@@ -166,7 +166,7 @@ impl Curve {
     }
 
     /// The distance from the start of the location's own segment.
-    pub(super) fn distance_in(&self, Location { segment, u }: Location) -> f64 {
+    pub(crate) fn distance_in(&self, Location { segment, u }: Location) -> f64 {
         self.arc_length(segment).distance(&self.segments()[segment], u)
     }
 

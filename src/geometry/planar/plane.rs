@@ -93,7 +93,7 @@ impl Plane {
         self.origin + self.lift_vector(point)
     }
 
-    fn lift_vector(&self, vector: DVec2) -> DVec3 {
+    pub(crate) fn lift_vector(&self, vector: DVec2) -> DVec3 {
         self.x * vector.x + self.y * vector.y
     }
 

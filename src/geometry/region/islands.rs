@@ -52,6 +52,13 @@ impl Default for Region {
     }
 }
 
+/// Regions are equal if they are clones of one build.
+impl PartialEq for Region {
+    fn eq(&self, other: &Self) -> bool {
+        self.is_same(other)
+    }
+}
+
 impl Region {
     /// The area that closed curves in one plane bound, whichever way they run. A loop inside another
     /// is a hole, and one inside a hole is an island again.

@@ -7,7 +7,7 @@ use glam::DVec3;
 
 use crate::geometry::CurveError;
 use crate::limits::{MAX_COORDINATE, MAX_RINGS, MAX_TRIANGLES, MAX_TWIST};
-use crate::number::Brief;
+use crate::number::{Brief, BriefPoint};
 
 /// Why a surface cannot be built. Each message gives the cause and the way out.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -59,6 +59,28 @@ pub enum SurfaceError {
     )]
     OutlineCrosses,
     #[error(
+        "the outline crosses or touches itself near {}; untangle it, or for a hole use a `region` of two loops",
+        BriefPoint(*near)
+    )]
+    OutlineTouches { near: DVec3 },
+    #[error(
+        "the radius {} does not fit near {}: the largest that fits is {}; use that, or widen the outline there",
+        Brief(*radius),
+        BriefPoint(*near),
+        Brief(*largest)
+    )]
+    RadiusDoesNotFit { radius: f64, largest: f64, near: DVec3 },
+    #[error(
+        "the outline has too many pieces within one radius of each other; simplify it, or lower `radius`"
+    )]
+    OutlineTooIntricate,
+    #[error("a prism stands on an `outline` or on a `region`; give exactly one of them")]
+    OutlineOrRegion,
+    #[error("its region is empty; give it one that has an area")]
+    NothingToRound,
+    #[error("a prism has no `Blended` transition; use `Spiral` for continuous curvature, or `Exact`")]
+    TransitionUnsuited,
+    #[error(
         "the tolerance {tolerance:?} is finer than a mesh of this size resolves; use {finest:.1e} or more"
     )]
     ToleranceTooFine { tolerance: f64, finest: f64 },
@@ -88,8 +110,10 @@ impl SurfaceError {
             Self::WallTooThick => Some("thickness"),
             Self::HandleOutOfRange => Some("handles"),
             Self::RailsCoincide => Some("rails"),
-            Self::RadiusExceedsHeight { .. } => Some("radius"),
-            Self::OutlineCrosses => Some("outline"),
+            Self::RadiusExceedsHeight { .. } | Self::RadiusDoesNotFit { .. } => Some("radius"),
+            Self::OutlineCrosses | Self::OutlineTouches { .. } => Some("outline"),
+            Self::NothingToRound => Some("region"),
+            Self::TransitionUnsuited => Some("transition"),
             _ => None,
         }
     }
@@ -108,12 +132,14 @@ pub enum SurfaceNotice {
     RailsOppose,
     /// The mesh keeps its tolerance, but would have been huge with normals as fine as usual.
     Faceted,
+    /// Concave corners of a prism have no room for its radius. The tightest has this `radius`.
+    TightCorners { radius: f64, near: DVec3 },
 }
 
 impl SurfaceNotice {
     /// Whether the result is probably not what was meant.
     pub fn is_warning(&self) -> bool {
-        *self != Self::Faceted
+        !matches!(self, Self::Faceted | Self::TightCorners { .. })
     }
 }
 
@@ -138,6 +164,12 @@ impl fmt::Display for SurfaceNotice {
             }
             Self::HollowFilled => f.write_str("the wall closes a narrow part of the profile, and the hollow beyond it is filled; lower `thickness`"),
             Self::RailsOppose => f.write_str("its rails run in opposite directions, so it crosses over; reverse the points of one"),
+            Self::TightCorners { radius, near } => write!(
+                f,
+                "where a hole or a slot is too narrow for the radius, its corners take less: {} near {}",
+                Brief(*radius),
+                BriefPoint(*near)
+            ),
             Self::Faceted => f.write_str(
                 "the mesh is very large, so it keeps its tolerance but has coarser normals; thin parts may look faceted",
             ),

@@ -2,13 +2,16 @@
 //!
 //! A constrained Delaunay triangulation fills the outlines, so they may be concave or have holes.
 
-use glam::{DVec2, DVec3};
+use std::ops::Range;
+
+use glam::{DVec2, DVec3, Vec3};
 use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation, mitigate_underflow};
 
 use super::lattice::Lattice;
 use super::{Sheet, SurfaceError};
 use crate::geometry::Bounds;
+use crate::geometry::planar::{FlatArc, Piece, PieceTree, Plane};
 
 /// Which faces a sheet has.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,6 +21,7 @@ pub(super) enum Faces {
     Caps,
     /// Inside the last column, facing up, and unless the prism `is_open` inside the first, facing down.
     Ends {
+        plane: Plane,
         is_open: bool,
         is_rounded: bool,
     },
@@ -45,7 +49,7 @@ pub(super) fn close(sheet: &Sheet, lattice: &Lattice) -> Result<Vec<Face>, Surfa
     match sheet.faces {
         Faces::None => Ok(Vec::new()),
         Faces::Caps => caps(lattice).ok_or(SurfaceError::ProfileCrosses),
-        Faces::Ends { is_open, .. } => ends(lattice, is_open).ok_or(SurfaceError::OutlineCrosses),
+        Faces::Ends { plane, is_open, .. } => ends(lattice, plane, is_open),
     }
 }
 
@@ -70,22 +74,54 @@ fn caps(lattice: &Lattice) -> Option<Vec<Face>> {
     )
 }
 
-fn ends(lattice: &Lattice, is_open: bool) -> Option<Vec<Face>> {
-    let width = lattice.columns.len();
-    let vertices = (width - 1..lattice.vertices()).step_by(width);
-    let mut outline: FaceLoop =
-        vertices.map(|vertex| (vertex, lattice.position(vertex).truncate())).collect();
-    let is_same = |a: DVec2, b: DVec2| a.distance(b) <= lattice.weld;
-    outline.dedup_by(|next, kept| is_same(next.1, kept.1));
-    outline.pop();
-    // The bands can leave only a ridge, or a point, of the face.
-    if outline.len() < 3 {
-        return Some(Vec::new());
+fn ends(lattice: &Lattice, plane: Plane, is_open: bool) -> Result<Vec<Face>, SurfaceError> {
+    let Some(top) = end(lattice, plane, lattice.columns.len() - 1)? else { return Ok(Vec::new()) };
+    let bottom = if is_open { None } else { end(lattice, plane, 0)? };
+    Ok(bottom.map(|face| face.opposite(0, -face.normal)).into_iter().chain([top]).collect())
+}
+
+/// The face inside one column, facing up. Its corners are just those that the mesh tells apart.
+fn end(lattice: &Lattice, plane: Plane, column: usize) -> Result<Option<Face>, SurfaceError> {
+    let rim = |lap: &Range<usize>| -> FaceLoop {
+        let vertices = lap.clone().map(|ring| ring * lattice.columns.len() + column);
+        let mut rim: Vec<_> = vertices.map(|vertex| (vertex, lattice.rounded_position(vertex))).collect();
+        rim.dedup_by(|next, kept| lattice.welds(next.1, kept.1));
+        rim.pop();
+        let flat = |position: [f32; 3]| plane.vector(Vec3::from(position).as_dvec3());
+        rim.into_iter().map(|(vertex, position)| (vertex, flat(position))).collect()
+    };
+    // The bands can leave only a ridge, or a point, of an island's face.
+    let rims: Vec<_> = lattice.laps.iter().map(rim).filter(|rim| rim.len() >= 3).collect();
+    let crossed = || SurfaceError::OutlineTouches {
+        near: plane.lift(plane.point(lattice.bounds.center()) + meeting(&rims)),
+    };
+    (!rims.is_empty()).then(|| Face::filling(&rims, plane.normal()).ok_or_else(crossed)).transpose()
+}
+
+/// Where `outlines` that bound no face cross or touch. If they do neither, one has passed right
+/// over another, and this is a corner of the last.
+fn meeting(outlines: &[FaceLoop]) -> DVec2 {
+    let mut sides = Vec::new();
+    for outline in outlines {
+        let ends = outline.iter().zip(outline.iter().cycle().skip(1));
+        sides.extend(ends.map(|(&(_, start), &(_, end))| Piece::Arc(FlatArc { start, end, turn: 0.0 })));
     }
-    let top = Face::filling(&[outline], DVec3::Z)?;
-    let mut bottom = top.opposite(0, DVec3::NEG_Z);
-    bottom.corners.iter_mut().for_each(|corner| corner.vertex -= width - 1);
-    Some(if is_open { vec![top] } else { vec![bottom, top] })
+    let (tree, mut met) = (PieceTree::new(&sides), None);
+    for side in &sides {
+        let (start, way) = (side.start(), side.end() - side.start());
+        tree.near(side, 0.0, |other| {
+            let (offset, across) = (sides[other].start() - start, sides[other].end() - sides[other].start());
+            let shares = [across, way].map(|direction| offset.perp_dot(direction) / way.perp_dot(across));
+            let is_joined = side.end() == sides[other].start() || start == sides[other].end();
+            if !is_joined && shares.iter().all(|share| (0.0..=1.0).contains(share)) {
+                met = Some(start + way * shares[0]);
+            }
+        });
+        if let Some(point) = met {
+            return point;
+        }
+    }
+    outlines[outlines.len() - 1][0].1
 }
 
 impl Face {
@@ -137,7 +173,9 @@ impl Face {
                 pending.extend(open.map(|side| side.rev()));
             }
         }
-        Some(Self { corners, triangles, normal })
+        // An outline with the inside on both its sides runs the wrong way for where it lies.
+        let is_border = |edge| edge_of(edge).is_some_and(|edge| !is_inside[edge.rev().face().fix().index()]);
+        edges.iter().all(is_border).then_some(Self { corners, triangles, normal })
     }
 
     /// The same face turned over, on vertices that are `shift` further on.

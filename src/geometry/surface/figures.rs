@@ -28,10 +28,16 @@ impl SurfaceMesh {
 
     /// Whether, once equal positions are joined, exactly two triangles share each edge, and run
     /// along it in opposite directions.
+    #[cfg(test)]
     pub(crate) fn is_watertight(&self) -> bool {
-        let joined = self.joined().index_of;
+        self.leak().is_none()
+    }
+
+    /// The middle of an edge that keeps it from being watertight; the origin if it has no triangles.
+    pub(crate) fn leak(&self) -> Option<DVec3> {
+        let Joined { firsts, index_of: joined } = self.joined();
         let passes = self.indices.len().div_ceil(SIDES_PER_PASS);
-        let is_matched = |pass: usize| {
+        let unmatched = |pass: usize| {
             let vertices = pass * joined.len() / passes..(pass + 1) * joined.len() / passes;
             let vertices = vertices.start as u64..vertices.end as u64;
             let mut edges = [Vec::new(), Vec::new()];
@@ -46,9 +52,17 @@ impl SurfaceMesh {
             let [mut falling, mut rising] = edges;
             falling.par_sort_unstable();
             rising.par_sort_unstable();
-            falling == rising && rising.is_sorted_by(|a, b| a < b)
+            let lone = falling.iter().zip(&rising).find(|(a, b)| a != b).map(|(a, b)| a.min(b));
+            let spare = falling.get(rising.len()).or(rising.get(falling.len()));
+            let repeated = || rising.array_windows().find(|[a, b]| a == b).map(|[edge, _]| edge);
+            lone.or(spare).or_else(repeated).copied()
         };
-        passes > 0 && (0..passes).all(is_matched)
+        let middle = |edge: u64| {
+            let ends = [edge >> 32, edge & u64::from(u32::MAX)];
+            let [from, to] = ends.map(|end| Vec3::from(self.positions[firsts[end as usize] as usize]));
+            self.origin + from.midpoint(to).as_dvec3()
+        };
+        if passes == 0 { Some(self.origin) } else { (0..passes).find_map(unmatched).map(middle) }
     }
 
     /// The mesh without its normals and UVs, which leaves room to measure a huge one.
@@ -114,7 +128,8 @@ impl Surface {
         let mut chord = 0.0_f64;
         for (index, ring) in rings.iter().enumerate().filter(|(_, ring)| is_border(ring.mark)) {
             // At a twisted seam the columns change places, but the motion is as smooth as anywhere.
-            let (next, turn) = rings.get(index + 1).map_or((&rings[0], sheet.lap_turn), |next| (next, None));
+            let after = lattice.ring_after(index);
+            let (next, turn) = (&rings[after], sheet.lap_turn.filter(|_| after < index));
             for column in columns {
                 let mut met = column.point;
                 (met.position, met.tangent) = turn

@@ -44,13 +44,13 @@ pub(crate) struct SurfacePoint {
 }
 
 /// A placement, and the derivative of its rate.
-struct Bending {
+pub(super) struct Bending {
     placement: Placement,
     acceleration: DAffine3,
 }
 
 impl Bending {
-    fn at(sheet: &Sheet, place: TrackPlace) -> Self {
+    pub(super) fn at(sheet: &Sheet, place: TrackPlace) -> Self {
         let mut acceleration = DAffine3 { matrix3: DMat3::ZERO, translation: DVec3::ZERO };
         for (t, weight) in slope_stencil(place.t, STEP) {
             let (rate, weight) = (
@@ -63,22 +63,72 @@ impl Bending {
         Self { placement: sheet.motion.place(place), acceleration }
     }
 
-    fn curvatures(&self, point: &GeneratorPoint, contour: &Contour, place: TrackPlace) -> Curvatures {
-        let off_pole =
-            || contour.point(TrackPlace { t: (place.t + OFF_POLE * point.inward).clamp(0.0, 1.0), ..place });
-        self.regular_curvatures(point).or_else(|| self.regular_curvatures(&off_pole())).unwrap_or_default()
+    /// The same for a generator that is turned first.
+    pub(super) fn turned(mut self, turn: DMat3) -> Self {
+        for map in [&mut self.placement.pose, &mut self.placement.rate, &mut self.acceleration] {
+            map.matrix3 *= turn;
+        }
+        self
     }
 
-    fn regular_curvatures(&self, point: &GeneratorPoint) -> Option<Curvatures> {
+    fn curvatures(&self, point: &GeneratorPoint, contour: &Contour, place: TrackPlace) -> Curvatures {
+        let forms = self.forms(point).or_else(|| self.forms(&off_pole(point, contour, place, 1.0)));
+        forms.as_ref().map(FundamentalForms::curvatures).unwrap_or_default()
+    }
+
+    /// The shape operator, or its limit at a pole; none where the surface is singular.
+    pub(super) fn shape(
+        &self,
+        point: &GeneratorPoint,
+        contour: &Contour,
+        place: TrackPlace,
+    ) -> Option<DMat3> {
+        let shape = |point: &GeneratorPoint| self.forms(point).as_ref().map(FundamentalForms::shape);
+        let away = |steps| shape(&off_pole(point, contour, place, steps));
+        shape(point).or_else(|| Some(away(1.0)? * 2.0 - away(2.0)?))
+    }
+
+    fn forms(&self, point: &GeneratorPoint) -> Option<FundamentalForms> {
         let Placement { pose, rate, .. } = self.placement;
         let (along, across) = (rate.transform_point3(point.position), pose.matrix3 * point.tangent);
-        let facing = along.cross(across);
-        let normal = facing.try_normalize().filter(|_| along.length() > 0.1 * OFF_POLE)?;
-        let l = normal.dot(self.acceleration.transform_point3(point.position));
-        let (m, n) = (normal.dot(rate.matrix3 * point.tangent), normal.dot(pose.matrix3 * point.bend));
+        let normal = along.cross(across).try_normalize().filter(|_| along.length() > 0.1 * OFF_POLE)?;
+        let bends = [
+            self.acceleration.transform_point3(point.position),
+            rate.matrix3 * point.tangent,
+            pose.matrix3 * point.bend,
+        ];
+        Some(FundamentalForms { along, across, second: bends.map(|bend| normal.dot(bend)) })
+    }
+}
+
+/// The point so many `steps` from a pole, towards the middle of its piece.
+fn off_pole(pole: &GeneratorPoint, contour: &Contour, place: TrackPlace, steps: f64) -> GeneratorPoint {
+    contour.point(TrackPlace { t: (place.t + steps * OFF_POLE * pole.inward).clamp(0.0, 1.0), ..place })
+}
+
+/// The first derivatives of a surface at a regular point, and its second fundamental form.
+struct FundamentalForms {
+    along: DVec3,
+    across: DVec3,
+    second: [f64; 3],
+}
+
+impl FundamentalForms {
+    fn curvatures(&self) -> Curvatures {
+        let Self { along, across, second: [l, m, n] } = *self;
         let (e, f, g) = (along.length_squared(), along.dot(across), across.length_squared());
-        let area = facing.length_squared();
-        Some(Curvatures { gaussian: (l * n - m * m) / area, mean: (f * m - 0.5 * (e * n + g * l)) / area })
+        let area = along.cross(across).length_squared();
+        Curvatures { gaussian: (l * n - m * m) / area, mean: (f * m - 0.5 * (e * n + g * l)) / area }
+    }
+
+    /// The symmetric S for which d·Sd is the normal curvature in each unit tangent direction d.
+    fn shape(&self) -> DMat3 {
+        let Self { along, across, second: [l, m, n] } = *self;
+        let facing = along.cross(across);
+        // These take a direction to its two parameters.
+        let [u, v] = [across.cross(facing), facing.cross(along)].map(|dual| dual / facing.length_squared());
+        let column = |axis: usize| u * (l * u[axis] + m * v[axis]) + v * (m * u[axis] + n * v[axis]);
+        DMat3::from_cols(column(0), column(1), column(2))
     }
 }
 

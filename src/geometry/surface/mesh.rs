@@ -2,7 +2,7 @@
 //!
 //! Each buffer is allocated once at its full size, and its rings are filled in parallel.
 
-use glam::{DAffine3, DVec3, Vec3};
+use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::face::Face;
@@ -51,7 +51,10 @@ impl SurfaceMesh {
         let (mesh, indices) = rayon::join(of_rings, || indices(lattice, faces));
         let mut mesh = Self { indices, ..mesh };
         let may_collapse = lattice.rings.array_windows().any(|[from, to]| may_collapse(from, to, lattice));
-        join_rings(&mut mesh.positions[..lattice.vertices()], lattice, may_collapse);
+        let width = lattice.columns.len();
+        for lap in &lattice.laps {
+            join_rings(&mut mesh.positions[lap.start * width..lap.end * width], lattice, may_collapse);
+        }
         let corners = faces.iter().flat_map(|face| face.corners.iter().map(move |corner| (face, corner)));
         for (vertex, (face, corner)) in (lattice.vertices()..).zip(corners) {
             mesh.positions[vertex] = mesh.positions[corner.vertex];
@@ -81,7 +84,7 @@ impl SurfaceMesh {
         let ring_normals = RingNormals::of(columns);
         rings.par_iter().zip(buffers).with_min_len(VERTICES_PER_TASK.div_ceil(width)).for_each(
             |(ring, (positions, normals, uvs))| {
-                let pose = DAffine3 { translation: ring.pose().translation - origin, ..ring.pose() };
+                let pose = ring.pose_from(origin);
                 for ((column, position), uv) in columns.iter().zip(positions).zip(uvs) {
                     *position = pose.transform_point3(column.point.position).as_vec3().to_array();
                     *uv = [ring.share, column.share];
@@ -139,11 +142,8 @@ fn may_collapse(from: &Ring, to: &Ring, lattice: &Lattice) -> bool {
 /// one before it in its column where they cannot be told apart.
 fn join_rings(positions: &mut [[f32; 3]], lattice: &Lattice, welds: bool) {
     let width = lattice.columns.len();
-    let is_near = |a: [f32; 3], b: [f32; 3]| {
-        Vec3::from(a).as_dvec3().distance(Vec3::from(b).as_dvec3()) <= lattice.weld
-    };
     for vertex in (width..positions.len()).take_while(|_| welds) {
-        if is_near(positions[vertex], positions[vertex - width]) {
+        if lattice.welds(positions[vertex], positions[vertex - width]) {
             positions[vertex] = positions[vertex - width];
         }
     }

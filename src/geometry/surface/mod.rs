@@ -6,10 +6,12 @@
 //! serves them all: *rings* sample the motion, *columns* sample the generator, and a vertex is one
 //! ring applied to one column.
 
+mod curvature_jump;
 mod divide;
 mod error;
 mod face;
 mod figures;
+mod flaws;
 mod fold;
 mod generator;
 mod inspect;
@@ -22,16 +24,19 @@ mod prism;
 mod profile;
 mod rail;
 mod ramp;
+mod self_hit;
 mod sheet;
 mod sweep;
 #[cfg(test)]
 mod tests;
 mod track;
+mod triangles;
 mod two_rail;
 mod wall;
 
 pub use error::{SurfaceError, SurfaceNotice};
 pub(crate) use figures::area_vector;
+pub(crate) use flaws::SurfaceFlaw;
 pub(crate) use inspect::{Curvatures, SurfacePoint};
 pub use mesh::SurfaceMesh;
 pub use prism::RoundedPrism;

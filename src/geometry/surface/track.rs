@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::geometry::Curve;
 use crate::geometry::curve::{Location, SEGMENTS_PER_TASK, is_corner};
+use crate::geometry::{Curve, CurvePoint};
 
 /// Curvatures that differ by less than this share are the same.
 const SAME_CURVATURE: f64 = 1e-6;
@@ -29,17 +29,21 @@ impl Joint {
             let Some(next) = curve.segment_after(segment) else { return Self::End };
             let [arriving, leaving] =
                 [Location::end_of(segment), Location::start_of(next)].map(|at| curve.point_at(at));
-            let typical = arriving.curvature().max(curve.length().recip());
-            if is_corner(arriving.tangent, leaving.tangent) {
-                Self::Crease
-            } else if arriving.curvature_vector.distance(leaving.curvature_vector) > SAME_CURVATURE * typical
-            {
-                Self::Border
-            } else {
-                Self::Smooth
-            }
+            Self::between(&arriving, &leaving, curve.length())
         };
         (0..curve.segments().len()).into_par_iter().with_min_len(SEGMENTS_PER_TASK).map(after).collect()
+    }
+
+    /// The joint with these two sides, on a curve of this `length`.
+    pub(super) fn between(arriving: &CurvePoint, leaving: &CurvePoint, length: f64) -> Self {
+        let typical = arriving.curvature().max(length.recip());
+        if is_corner(arriving.tangent, leaving.tangent) {
+            Self::Crease
+        } else if arriving.curvature_vector.distance(leaving.curvature_vector) > SAME_CURVATURE * typical {
+            Self::Border
+        } else {
+            Self::Smooth
+        }
     }
 }
 
@@ -73,6 +77,9 @@ pub(super) struct PieceChain {
     /// The distance at which each piece starts, then the whole length.
     starts: Vec<f64>,
     joints: Vec<Joint>,
+    /// The piece at which each lap starts, then the number of pieces. A track is one lap, unless it
+    /// is several loops, each with a last joint that leads back to its own first piece.
+    lap_starts: Vec<usize>,
 }
 
 impl PieceChain {
@@ -83,7 +90,38 @@ impl PieceChain {
             *sum += length;
             Some(*sum)
         });
-        Self { starts: [0.0].into_iter().chain(ends).collect(), lengths, joints }
+        let lap_starts = vec![0, lengths.len()];
+        Self { starts: [0.0].into_iter().chain(ends).collect(), lengths, joints, lap_starts }
+    }
+
+    /// From at least one loop of such pieces.
+    pub(super) fn of_laps(laps: impl Iterator<Item = Vec<(f64, Joint)>>) -> Self {
+        let (mut pieces, mut lap_starts) = (Vec::new(), vec![0]);
+        for lap in laps {
+            pieces.extend(lap);
+            lap_starts.push(pieces.len());
+        }
+        Self { lap_starts, ..Self::new(pieces) }
+    }
+
+    /// The pieces of each lap.
+    pub(super) fn laps(&self) -> impl Iterator<Item = Range<usize>> {
+        self.lap_starts.array_windows().map(|&[start, end]| start..end)
+    }
+
+    /// The pieces of the lap that holds `piece`.
+    pub(super) fn lap_of(&self, piece: usize) -> Range<usize> {
+        let next = self.lap_starts.partition_point(|&start| start <= piece);
+        self.lap_starts[next - 1]..self.lap_starts[next]
+    }
+
+    pub(super) fn joint_after(&self, piece: usize) -> Joint {
+        self.joints[piece]
+    }
+
+    /// Whether `mark` is the last of its lap.
+    pub(super) fn ends_lap(&self, mark: TrackMark) -> bool {
+        !mark.starts_cell() && self.lap_of(mark.place.piece).end == mark.place.piece + 1
     }
 
     pub(super) fn pieces(&self) -> usize {
@@ -124,7 +162,9 @@ impl PieceChain {
 
     /// The ranges of pieces between joints that are at least as rough as `parting`.
     pub(super) fn runs(&self, parting: Joint) -> impl Iterator<Item = Range<usize>> {
-        self.joints.split_inclusive(move |&joint| joint >= parting).scan(0, |end, run| {
+        let runs =
+            self.laps().flat_map(move |lap| self.joints[lap].split_inclusive(move |&joint| joint >= parting));
+        runs.scan(0, |end, run| {
             *end += run.len();
             Some(*end - run.len()..*end)
         })
@@ -139,7 +179,9 @@ impl PieceChain {
     pub(super) fn divide_evenly(&self, cells: usize) -> Vec<TrackMark> {
         let cells_before =
             |piece: usize| (cells as f64 * self.starts[piece] / self.length()).round() as usize;
-        let count = |run: &Range<usize>| (cells_before(run.end) - cells_before(run.start)).max(1);
+        let least =
+            |run: &Range<usize>| if self.is_closed() && self.lap_of(run.start) == *run { 3 } else { 1 };
+        let count = |run: &Range<usize>| (cells_before(run.end) - cells_before(run.start)).max(least(run));
         let mut marks = Vec::with_capacity(cells + 1);
         self.runs(Joint::Crease).for_each(|run| self.add_even_marks(&mut marks, count(&run), run));
         marks

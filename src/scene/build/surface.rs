@@ -1,7 +1,8 @@
 //! Building any kind of surface.
 
 use super::{Context, Entries, Entry, Item, Progress};
-use crate::geometry::{Profile, Resolution, Surface, SurfaceError, Sweep, TwoRail};
+use crate::geometry::surface::SurfaceFlaw;
+use crate::geometry::{Profile, Resolution, RoundedPrism, Surface, SurfaceError, Sweep, TwoRail};
 use crate::limits::MAX_SCENE_TRIANGLES;
 use crate::scene::description::surface::ProfileItem;
 use crate::scene::description::{ItemKind, Items, SurfaceItem};
@@ -15,6 +16,12 @@ impl From<SurfaceError> for Diagnostic {
             _ => None,
         };
         Self::error(&error).at_field(error.field()).at_element("outline", corner)
+    }
+}
+
+impl From<&SurfaceFlaw> for Diagnostic {
+    fn from(flaw: &SurfaceFlaw) -> Self {
+        Self::new(if flaw.is_warning() { Severity::Warning } else { Severity::Note }, flaw)
     }
 }
 
@@ -42,7 +49,10 @@ impl Item for SurfaceItem {
                 let [first, second] = item.rails.each_ref().map(|rail| context.curve("rails", rail));
                 TwoRail { world_up, resolution, ..item.settings }.build([&first?, &second?])?
             }
-            Self::RoundedPrism(item) => item.clone().resolution(resolution).build()?,
+            Self::RoundedPrism(item) => {
+                let region = item.region.as_ref().map(|name| context.region("region", name)).transpose()?;
+                RoundedPrism { region, resolution, ..item.settings.clone() }.build_explained()?
+            }
         };
         for notice in surface.notices() {
             context.say(Diagnostic::new(

@@ -10,7 +10,7 @@ use crate::geometry::{Profile, RoundedPrism, Sweep, TwoRail, written};
 pub(crate) enum SurfaceItem {
     Sweep(SweepItem),
     TwoRail(TwoRailItem),
-    RoundedPrism(RoundedPrism),
+    RoundedPrism(PrismItem),
 }
 
 linked! {
@@ -32,6 +32,14 @@ linked! {
     struct TwoRailItem as "TwoRail" {
         rails: [String; 2],
         ..TwoRail
+    }
+}
+
+linked! {
+    struct PrismItem as "RoundedPrism" {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        region: Option<String>,
+        ..RoundedPrism
     }
 }
 

@@ -97,9 +97,10 @@ impl Description {
                 SurfaceItem::TwoRail(band) => {
                     Some(Handles::new(band.handles.as_ref()?, Layout::Fixed, false))
                 }
-                SurfaceItem::RoundedPrism(prism) => {
-                    Some(Handles::new(&in_space(&prism.outline), Layout::Row, true).in_xy())
-                }
+                SurfaceItem::RoundedPrism(prism) => prism
+                    .region
+                    .is_none()
+                    .then(|| Handles::new(&in_space(&prism.outline), Layout::Row, true).in_xy()),
             },
             ItemKind::Camera => {
                 let targets = self.targets(&item.name);

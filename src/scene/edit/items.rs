@@ -94,7 +94,11 @@ impl Description {
 
     /// Every field that names a region.
     fn region_references(&mut self) -> Vec<&mut String> {
-        self.regions.values_mut().filter_map(RegionItem::made_from_mut).collect()
+        let of_surfaces = self.surfaces.values_mut().filter_map(|surface| match surface {
+            SurfaceItem::RoundedPrism(prism) => prism.region.as_mut(),
+            _ => None,
+        });
+        self.regions.values_mut().filter_map(RegionItem::made_from_mut).chain(of_surfaces).collect()
     }
 
     /// Every field that names a curve.

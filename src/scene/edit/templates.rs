@@ -8,7 +8,7 @@ use crate::geometry::{Bounds, Curve, FrameMode, Offset, RoundedPrism, Shot, Sphe
 use crate::number::{round_to_digits, round_to_step};
 use crate::scene::Diagnostic;
 use crate::scene::description::curve::{OffsetItem, OnSphereItem};
-use crate::scene::description::surface::{ProfileItem, SweepItem, TwoRailItem};
+use crate::scene::description::surface::{PrismItem, ProfileItem, SweepItem, TwoRailItem};
 use crate::scene::description::{
     CameraItem, CurveItem, CurveKind, Description, ItemId, ItemKind, SurfaceItem,
 };
@@ -102,7 +102,8 @@ impl Description {
                 let corner = |[x, y]: [f64; 2]| site.point(DVec3::new(0.6 * x, 0.4 * y, 0.0)).truncate();
                 let outline = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(corner);
                 let (height, radius) = (site.length(0.4), site.length(0.1));
-                ("case", SurfaceItem::RoundedPrism(RoundedPrism::new(outline, height, radius)))
+                let settings = RoundedPrism::new(outline, height, radius);
+                ("case", SurfaceItem::RoundedPrism(PrismItem { region: None, settings }))
             }
         };
         let item = self.vacancy(ItemKind::Surface, name)?;

@@ -2,6 +2,7 @@
 
 use super::{Export, ExportError};
 use crate::formats::{obj, ply, stl};
+use crate::geometry::surface::SurfaceFlaw;
 use crate::geometry::{Curve, Surface};
 use crate::number::Brief;
 use crate::scene::Diagnostic;
@@ -48,13 +49,16 @@ impl Export<'_> {
                     Brief(step)
                 ))
             });
-            let open = (!mesh.is_watertight()).then(|| {
+            let leak = mesh.leak();
+            let flaws = surface.flaws(mesh, leak, meshes.len());
+            let is_told = flaws.iter().any(|flaw| matches!(flaw, SurfaceFlaw::Leaks { .. }));
+            let open = (leak.is_some() && !is_told).then(|| {
                 Diagnostic::note(
                     "it is not watertight, so it will not print as it is; a sweep can be given a `thickness`",
                 )
             });
-            self.said
-                .extend(far.into_iter().chain(open).map(|said| said.about(ItemKind::Surface.named(name))));
+            let said = far.into_iter().chain(flaws.iter().map(Diagnostic::from)).chain(open);
+            self.said.extend(said.map(|said| said.about(ItemKind::Surface.named(name))));
         }
         self.write(|out| stl::write(out, &meshes))
     }

@@ -78,11 +78,14 @@ impl Report {
     pub(crate) fn of(scene: &Scene) -> Self {
         let curves =
             scene.curves.built().map(|(name, built)| (name.to_owned(), CurveReport::of(built))).collect();
-        let surfaces: IndexMap<_, _> =
-            scene.surfaces().map(|(name, surface)| (name.to_owned(), SurfaceReport::of(surface))).collect();
+        let count = scene.surfaces().count();
+        let surfaces: IndexMap<_, _> = scene
+            .surfaces()
+            .map(|(name, surface)| (name.to_owned(), SurfaceReport::of(surface, count)))
+            .collect();
         let of_surfaces = surfaces
             .iter()
-            .filter_map(|(name, report)| Some(report.review()?.about(ItemKind::Surface.named(name))));
+            .flat_map(|(name, report)| report.review().map(|said| said.about(ItemKind::Surface.named(name))));
         let (mut cameras, mut of_cameras) = (IndexMap::new(), Vec::new());
         for (name, flight) in scene.cameras() {
             let (report, said) = CameraReport::of(scene, name, flight);

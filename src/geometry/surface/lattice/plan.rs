@@ -1,8 +1,9 @@
 //! Planning a lattice for a resolution.
 
 use std::f64::consts::TAU;
+use std::ops::Range;
 
-use glam::DVec3;
+use glam::{DVec3, Vec3};
 
 use super::columns::Scouts;
 use super::{Column, Ring, columns, rings};
@@ -38,7 +39,9 @@ const FINEST_TOLERANCE: f64 = 5e-7;
 pub(crate) struct Lattice {
     pub rings: Vec<Ring>,
     pub columns: Vec<Column>,
-    /// On a closed track, the column of the first ring that each column of the last one meets.
+    /// The rings of each lap of the track.
+    pub laps: Vec<Range<usize>>,
+    /// On a closed track, the column of a lap's first ring that each column of its last one meets.
     pub seam: Option<Vec<usize>>,
     pub bounds: Bounds,
     /// The distance within which vertices are one.
@@ -123,7 +126,9 @@ impl Lattice {
     ) -> Result<Self, SurfaceError> {
         let (rings, bounds) = rings::place(sheet, &columns, marks, weld)?;
         let seam = sheet.track.is_closed().then(|| columns::seam(sheet, &columns)).transpose()?;
-        Ok(Self { rings, columns, seam, bounds, weld, is_faceted: false })
+        let before = |piece: usize| marks.partition_point(|mark| mark.place.piece < piece);
+        let laps = sheet.track.laps().map(|lap| before(lap.start)..before(lap.end)).collect();
+        Ok(Self { rings, columns, laps, seam, bounds, weld, is_faceted: false })
     }
 
     /// Whether the rail or the generator turns by more than this many radians across some cell.
@@ -146,6 +151,23 @@ impl Lattice {
     /// The ring and the column of a vertex.
     pub(crate) fn crossing(&self, vertex: usize) -> (&Ring, &Column) {
         (&self.rings[vertex / self.columns.len()], &self.columns[vertex % self.columns.len()])
+    }
+
+    /// The ring on the other side of the joint at `ring`.
+    pub(crate) fn ring_after(&self, ring: usize) -> usize {
+        let lap = &self.laps[self.laps.partition_point(|lap| lap.end <= ring)];
+        if ring + 1 < lap.end { ring + 1 } else { lap.start }
+    }
+
+    /// A vertex as the mesh has it: from the centre, in single precision.
+    pub(crate) fn rounded_position(&self, vertex: usize) -> [f32; 3] {
+        let (ring, column) = self.crossing(vertex);
+        ring.pose_from(self.bounds.center()).transform_point3(column.point.position).as_vec3().to_array()
+    }
+
+    /// Whether the mesh gives two such positions in one column the same one.
+    pub(crate) fn welds(&self, a: [f32; 3], b: [f32; 3]) -> bool {
+        Vec3::from(a).as_dvec3().distance(Vec3::from(b).as_dvec3()) <= self.weld
     }
 
     pub(crate) fn position(&self, vertex: usize) -> DVec3 {

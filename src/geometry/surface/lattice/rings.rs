@@ -35,6 +35,11 @@ impl Ring {
         let pose = self.placement.pose;
         if self.is_tip { DAffine3 { matrix3: DMat3::ZERO, ..pose } } else { pose }
     }
+
+    /// Likewise, with positions counted from `origin`.
+    pub(in crate::geometry::surface) fn pose_from(&self, origin: DVec3) -> DAffine3 {
+        DAffine3 { translation: self.pose().translation - origin, ..self.pose() }
+    }
 }
 
 pub(super) fn fit(
@@ -91,7 +96,7 @@ pub(super) fn place(
     };
     let mut rings: Vec<_> = marks.par_iter().with_min_len(SEGMENTS_PER_TASK).map(ring).collect();
     for next in 1..rings.len() {
-        if !rings[next - 1].mark.starts_cell() {
+        if !rings[next - 1].mark.starts_cell() && !track.ends_lap(rings[next - 1].mark) {
             rings[next].placement.pose = rings[next - 1].placement.pose;
         }
     }

@@ -1,6 +1,8 @@
 //! Surfaces against closed forms, and the invariants of their meshes.
 
+mod flaws;
 mod prism;
+mod rounding;
 mod sweep;
 mod two_rail;
 

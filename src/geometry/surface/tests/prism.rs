@@ -4,14 +4,15 @@ use glam::DVec2;
 
 use super::*;
 
-const ELL: [[f64; 2]; 6] = [[0.0, 0.0], [8.0, 0.0], [8.0, 3.0], [3.0, 3.0], [3.0, 7.0], [0.0, 7.0]];
+pub(super) const ELL: [[f64; 2]; 6] =
+    [[0.0, 0.0], [8.0, 0.0], [8.0, 3.0], [3.0, 3.0], [3.0, 7.0], [0.0, 7.0]];
 
-fn block([x, y, z]: [f64; 3], radius: f64) -> RoundedPrism {
+pub(super) fn block([x, y, z]: [f64; 3], radius: f64) -> RoundedPrism {
     RoundedPrism::new([[0.0, 0.0], [x, 0.0], [x, y], [0.0, y]], z, radius)
 }
 
 /// Steiner's formula for a ball rolled round a prism of this base area, perimeter and height.
-fn rolled_volume(area: f64, perimeter: f64, height: f64, radius: f64) -> f64 {
+pub(super) fn rolled_volume(area: f64, perimeter: f64, height: f64, radius: f64) -> f64 {
     let bands = PI * radius * radius * (0.5 * perimeter + height);
     area * height + (2.0 * area + perimeter * height) * radius + bands + 4.0 / 3.0 * PI * radius.powi(3)
 }
