@@ -59,10 +59,11 @@ impl Builder<0> for RoundedPrism {
     const IS_LAST_STEP: bool = false;
 
     fn is_heavy(&self, _: &[Curve; 0]) -> bool {
-        is_heavy(2 * self.outline.len(), self.resolution)
+        // What rolling a ball round curved sides costs is not known beforehand.
+        self.region.is_some() || is_heavy(2 * self.outline.len(), self.resolution)
     }
 
     fn make(&self, _: &[Curve; 0], _: Option<Surface>) -> Outcome<Surface> {
-        self.build().map_err(|error| error.to_string())
+        self.build_explained().map_err(|error| error.to_string())
     }
 }

@@ -53,6 +53,8 @@ pub(crate) static GALLERY: &[Example] = &[
     example!("convex-corner.ron", Lit, PatchBorders),
     example!("concave-corner.ron", Lit, PatchBorders),
     example!("g1-and-g2.ron", Zebra),
+    example!("smooth-corner.ron", Zebra),
+    example!("nameplate.ron", Lit),
     example!("signature.ron", Lit),
     example!("offsets.ron", Lit),
     example!("thick-channel.ron", Lit),

@@ -3,10 +3,10 @@
 use bevy::math::{DVec2, DVec3};
 
 use super::{Inspected, points, profile, show_messages};
-use crate::geometry::{Bounds, Carry, FrameMode};
+use crate::geometry::{Bounds, Carry, FrameMode, Transition};
 use crate::number::{round_to_digits, round_to_step};
 use crate::scene::Scene;
-use crate::scene::description::surface::{ProfileItem, SweepItem, TwoRailItem};
+use crate::scene::description::surface::{PrismItem, ProfileItem, SweepItem, TwoRailItem};
 use crate::scene::description::{ItemId, SurfaceItem};
 use crate::scene::edit::Layout;
 use crate::viewer::widgets::form;
@@ -28,6 +28,11 @@ const CARRIES: &[Choice<Carry>] = &[
     ),
 ];
 
+const EDGES: &[Choice<Transition>] = &[
+    (Transition::Exact, "Exact", "Circular edges: G1"),
+    (Transition::Spiral, "Spiral", "Curvature rises from zero, so reflections flow: G2"),
+];
+
 /// A closed teardrop of two cubics, in units of its half width.
 const DROP: [[f64; 2]; 7] =
     [[0.0, -1.0], [1.4, -1.0], [1.2, 0.4], [0.0, 1.4], [-1.2, 0.4], [-1.4, -1.0], [0.0, -1.0]];
@@ -37,11 +42,7 @@ pub(super) fn show(form: &mut Form, subject: &mut Inspected, item: &ItemId) {
     match surface {
         SurfaceItem::Sweep(item) => sweep(form, item),
         SurfaceItem::TwoRail(item) => two_rail(form, item, subject.scene),
-        SurfaceItem::RoundedPrism(prism) => {
-            form.distance("Height", "Along +Z, from 0", &mut prism.height);
-            form.distance("Radius", "Of every edge", &mut prism.radius);
-            form.flag("Cavity", "Makes the inside of a pocket, open at the top", &mut prism.cavity);
-        }
+        SurfaceItem::RoundedPrism(item) => prism(form, item, subject.scene),
     }
     if let Some(handles) = subject.handles.filter(|handles| handles.layout == Layout::Profile) {
         profile::show(form, subject, item, handles);
@@ -147,6 +148,35 @@ fn along(form: &mut Form, label: &str, tooltip: &str, along: &mut Vec<f64>, neut
             _ => values,
         };
     }
+}
+
+fn prism(form: &mut Form, prism: &mut PrismItem, scene: &Scene) {
+    const OWN: &str = "Its own outline";
+    let mut base = prism.region.clone();
+    let is_changed = form.row("Stands on", "A polygon, or a region of the scene", |ui| {
+        let label = base.clone().unwrap_or_else(|| OWN.to_owned());
+        form::combo(ui.available_width()).selected_text(label).show_ui(ui, |ui| {
+            ui.selectable_value(&mut base, None, OWN);
+            for (name, _) in scene.regions() {
+                ui.selectable_value(&mut base, Some(name.to_owned()), name);
+            }
+        });
+        base != prism.region
+    });
+    if is_changed {
+        // An outline starts as the box round the region that it replaces.
+        let bounds = prism.region.as_ref().and_then(|name| scene.region(name)?.bounds());
+        let (min, max) =
+            bounds.map_or((DVec3::ZERO, DVec3::splat(form.size)), |bounds| (bounds.min, bounds.max));
+        let corners = [[min.x, min.y], [max.x, min.y], [max.x, max.y], [min.x, max.y]];
+        let corners = corners.map(|corner| DVec2::from(corner).map(|value| round_to_digits(value, 5)));
+        prism.settings.outline = if base.is_none() { corners.to_vec() } else { Vec::new() };
+        prism.region = base;
+    }
+    form.distance("Height", "Along +Z from 0, or along the normal of its region", &mut prism.height);
+    form.distance("Radius", "Of every edge", &mut prism.radius);
+    form.choice("Transition", "How a face passes into an edge", &mut prism.transition, EDGES);
+    form.flag("Cavity", "Makes the inside of a pocket, open at the top", &mut prism.cavity);
 }
 
 fn two_rail(form: &mut Form, band: &mut TwoRailItem, scene: &Scene) {
