@@ -150,23 +150,33 @@ fn one_cubic_may_be_a_loop_or_cross_itself() {
 }
 
 /// On a coarse grid, shapes share corners, edges and tangents all the time.
-fn any_shape() -> impl Strategy<Value = Curve> {
-    let point = || [0..6, 0..6].prop_map(|point| point.map(f64::from));
-    let has_length = |corners: &Vec<[f64; 2]>| corners.iter().any(|corner| *corner != corners[0]);
-    let closed_chain = |corners: Vec<[f64; 2]>| {
-        Bezier::new(corners.iter().chain(&corners[..1]).map(|&[x, y]| [x, y, 0.0])).build().unwrap()
-    };
-    prop_oneof![
-        prop::collection::vec(point(), 3..7)
-            .prop_filter("a spot", has_length)
-            .prop_map(|corners| polygon(&corners)),
-        (point(), 1..4_u8, 0..3_u8).prop_map(|(center, radius, angle)| circle(
-            center,
-            radius.into(),
-            angle.into()
-        )),
-        prop::collection::vec(point(), 6).prop_filter("a spot", has_length).prop_map(closed_chain),
-    ]
+#[derive(Clone, Debug)]
+enum GridShape {
+    Polygon(Vec<[f64; 2]>),
+    Circle([f64; 2], u8, u8),
+    Cubics(Vec<[f64; 2]>),
+}
+
+impl GridShape {
+    fn any() -> impl Strategy<Value = Self> {
+        let point = || [0..6, 0..6].prop_map(|point| point.map(f64::from));
+        let points = |count| prop::collection::vec(point(), count).prop_filter("a spot", |all| all[0] != all[1]);
+        prop_oneof![
+            points(3..7).prop_map(Self::Polygon),
+            (point(), 1..4_u8, 0..3_u8).prop_map(|(center, radius, angle)| Self::Circle(center, radius, angle)),
+            points(6..7).prop_map(Self::Cubics),
+        ]
+    }
+
+    fn curve(&self) -> Curve {
+        match self {
+            Self::Polygon(corners) => polygon(corners),
+            &Self::Circle(center, radius, angle) => circle(center, radius.into(), angle.into()),
+            Self::Cubics(controls) => {
+                Bezier::new(controls.iter().chain(&controls[..1]).map(|&[x, y]| [x, y, 0.0])).build().unwrap()
+            }
+        }
+    }
 }
 
 fn winding(polyline: &[DVec3], point: DVec2) -> i32 {
@@ -178,7 +188,8 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn a_point_is_in_the_region_if_a_rule_says_so(shapes in prop::collection::vec(any_shape(), 4)) {
+    fn a_point_is_in_the_region_if_a_rule_says_so(shapes in prop::collection::vec(GridShape::any(), 4)) {
+        let shapes = Vec::from_iter(shapes.iter().map(GridShape::curve));
         let rules = [FillRule::NonZero, FillRule::EvenOdd];
         let fills = [0, 1].map(|k| Fill { outlines: shapes[2 * k..][..2].to_vec(), rule: rules[k] });
         let region = Region::covered_by(&fills).unwrap().region;
