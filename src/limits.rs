@@ -59,6 +59,10 @@ pub(crate) const MAX_JSON_VALUES: usize = 24_000_000;
 pub(crate) const MAX_SVG_BYTES: usize = 128 << 20;
 pub(crate) const MAX_SVG_ELEMENTS: usize = 500_000;
 
+/// Most entities of a DXF drawing, counting a polyline's vertices and each insert of a block, and most layers.
+pub(crate) const MAX_DXF_ENTITIES: usize = 500_000;
+pub(crate) const MAX_DXF_LAYERS: usize = 4096;
+
 /// Deepest hierarchy of glTF nodes.
 pub(crate) const MAX_NODE_DEPTH: usize = 256;
 
@@ -108,7 +112,7 @@ pub(crate) const MAX_ITEMS: usize = 10_000;
 pub(crate) const MAX_UNDO_STEPS: usize = 1000;
 pub(crate) const MAX_UNDO_BYTES: usize = 256 << 20;
 
-/// Deepest nesting of elements in GPX and SVG, and of brackets in a scene, whose own grammar needs
+/// Deepest nesting of elements in GPX and SVG, of blocks in DXF, and of brackets in a scene, whose own grammar needs
 /// about a dozen levels.
 pub(crate) const MAX_NESTING: usize = 64;
 

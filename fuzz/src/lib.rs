@@ -26,6 +26,10 @@ pub fn check(outcome: Result<Scene, SceneError>) {
             assert!(is_finite && point.torsion.is_finite(), "curve {name}: {point:?}");
         }
     }
+    for (name, region) in scene.regions() {
+        let is_sound = region.area().is_finite() && region.loops().all(|curve| curve.is_closed());
+        assert!(is_sound, "region {name}");
+    }
     for (name, surface) in scene.surfaces() {
         let mesh = surface.mesh();
         assert!(

@@ -33,7 +33,8 @@ pub(super) struct Check {
 
 impl Check {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let scene = self.input.build(BuildOptions { tolerance: self.tolerance })?;
+        let scene =
+            self.input.build(BuildOptions { tolerance: self.tolerance, ..BuildOptions::default() })?;
         let report = scene.report();
         let printed = print(|out| if self.json { report.write_json(out) } else { write!(out, "{report}") });
         say(report.diagnostics());

@@ -95,7 +95,7 @@ impl ExportCommand {
         };
         // A tolerance for a curve can be far finer than any mesh allows.
         let tolerance = self.tolerance.filter(|_| format.holds_meshes());
-        let scene = self.input.build(BuildOptions { tolerance })?;
+        let scene = self.input.build(BuildOptions { tolerance, units: options.units.unwrap_or_default() })?;
         say(scene.diagnostics());
         let said =
             export::Export::run(&scene, format, &options, &destination).map_err(|error| match error {

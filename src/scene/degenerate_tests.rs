@@ -101,7 +101,8 @@ fn fill(scene: &str, points: &[DVec3], scale: f64, closed: bool) -> String {
 
 fn assert_finite_or_refused(text: &str, tolerance: f64) {
     let source = Source::from_text("scene", "".as_ref(), text).unwrap();
-    let scene = Scene::build(source, BuildOptions { tolerance: Some(tolerance) }, None);
+    let scene =
+        Scene::build(source, BuildOptions { tolerance: Some(tolerance), ..BuildOptions::default() }, None);
     for said in scene.diagnostics() {
         let has_way_out = [";", "counted from 0"].iter().any(|words| said.message().contains(words));
         let is_clear = said.subject().item.is_some() && (said.severity() < Severity::Error || has_way_out);

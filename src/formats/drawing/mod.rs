@@ -37,7 +37,8 @@ impl Stroke<'_> {
     }
 }
 
-/// What one unit of the scene is on paper or on a machine. Numbers are never converted.
+/// What one unit of the scene is on paper or on a machine. A drawing that states its size is read in
+/// it; no other number is converted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Units {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use glam::{DAffine3, DQuat, DVec3};
 
 use super::cloud::Cloud;
+use super::drawing::Drawing;
 use super::error::{Notice, ReadError, Result, counted, excerpt};
 use super::mesh::Model;
 use super::photos::Photos;
@@ -96,6 +97,8 @@ pub(crate) struct Recording {
     pub scenery: Vec<SceneryFile>,
     /// The file that lists the poses as photographs, if that is what they are.
     pub photos: Option<PathBuf>,
+    /// How the parts are painted, if they are those of a drawing.
+    pub drawing: Option<Drawing>,
     pub notices: Vec<Notice>,
 }
 
@@ -142,7 +145,16 @@ impl From<Track> for Part {
 impl Recording {
     pub(crate) fn new(parts: impl IntoIterator<Item = impl Into<Part>>, up: DVec3) -> Self {
         let parts = parts.into_iter().map(Into::into).collect();
-        Self { parts, up, sphere: None, aspect: None, scenery: Vec::new(), photos: None, notices: Vec::new() }
+        Self {
+            parts,
+            up,
+            sphere: None,
+            aspect: None,
+            scenery: Vec::new(),
+            photos: None,
+            drawing: None,
+            notices: Vec::new(),
+        }
     }
 
     /// For a format that does not say which way is up.

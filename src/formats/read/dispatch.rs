@@ -10,8 +10,8 @@ use super::options::{ReadOptions, Request};
 use super::splats::{plain, sog, spz};
 use super::table::{self, Grid};
 use super::{
-    capture, chan, colmap, euroc, geojson, gltf, gpx, kitti, litchi, motive, nerfstudio, obj, ply, source,
-    stl, svg, training_views, transforms, tum, unread,
+    capture, chan, colmap, dxf, euroc, geojson, gltf, gpx, kitti, litchi, motive, nerfstudio, obj, ply,
+    source, stl, svg, training_views, transforms, tum, unread,
 };
 use crate::limits::{MAX_FILE_BYTES, MAX_MODEL_BYTES};
 
@@ -88,7 +88,8 @@ fn read_text(text: &str, request: Request) -> Result<Contents> {
         Some(InputFormat::Nerfstudio) => nerfstudio::read(text)?.into(),
         Some(InputFormat::Geojson) => geojson::read(text)?.into(),
         Some(InputFormat::Gpx) => gpx::read(text)?.into(),
-        Some(InputFormat::Svg) => svg::read(text)?.into(),
+        Some(InputFormat::Svg) => svg::read(text, options.units)?.into(),
+        Some(InputFormat::Dxf) => dxf::read(text, options.units)?.into(),
         Some(InputFormat::Motive) => motive::read(text)?.into(),
         _ => return read_rows(text, request).map(Contents::Paths),
     };

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::error::{ReadError, Result};
 use super::source::data_lines;
 use super::table::Grid;
-use super::{chan, colmap, euroc, json, kitti, litchi, motive, obj, stl, tum, unread};
+use super::{chan, colmap, dxf, euroc, json, kitti, litchi, motive, obj, stl, tum, unread};
 use crate::limits::MAX_ROW_BYTES;
 
 /// A format of points, poses or tracks.
@@ -56,6 +56,8 @@ pub(crate) enum InputFormat {
     Motive,
     /// A Litchi mission.
     Litchi,
+    /// The lines, arcs and splines of a DXF drawing.
+    Dxf,
 }
 
 impl InputFormat {
@@ -80,6 +82,7 @@ impl InputFormat {
         (Self::Stl, "stl"),
         (Self::Motive, "motive"),
         (Self::Litchi, "litchi"),
+        (Self::Dxf, "dxf"),
     ];
 
     /// The format of a text, unless it is rows of numbers.
@@ -95,6 +98,8 @@ impl InputFormat {
             Self::TrainingViews
         } else if head.lines().next().is_some_and(|line| line.trim() == "ply") {
             Self::Ply
+        } else if dxf::matches(head) {
+            Self::Dxf
         } else if colmap::is_images(head) {
             Self::Colmap
         } else if colmap::is_points(head, path) {

@@ -6,6 +6,7 @@ use super::contents::Recording;
 use super::error::Notice;
 use super::files::Files;
 use super::format::InputFormat;
+use crate::formats::drawing::Units;
 use crate::formats::pose::RotationOrder;
 
 /// What to take from a file that could be both something to fly along and something to look at.
@@ -33,6 +34,8 @@ pub(crate) struct ReadOptions {
     pub allow_scattered: bool,
     /// nerfstudio's `dataparser_transforms.json`, where it is not beside the poses.
     pub dataparser: Option<PathBuf>,
+    /// That in which a drawing is read, if it states its size.
+    pub units: Units,
 }
 
 impl ReadOptions {

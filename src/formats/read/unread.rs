@@ -9,11 +9,14 @@ use super::source::data_lines;
 const AS_GLTF: &str = "export it as glTF, as Blender can";
 const AS_PLY: &str = "convert it to PLY, as CloudCompare can";
 const AS_GPX: &str = "convert it to GPX, as GPSBabel can";
+const AS_DXF: &str = "save it as ASCII DXF";
 const AS_TUM: &str = "export its poses with `evo_traj bag FILE TOPIC --save_as_tum`, or as CSV";
 const RECONSTRUCT: &str = "reconstruct the scene with COLMAP or a splat trainer, and open its folder";
 
 /// How a file starts, what it then is, and the way out.
-const SIGNATURES: [(&[u8], &str, &str); 20] = [
+const SIGNATURES: [(&[u8], &str, &str); 22] = [
+    (b"AutoCAD Binary DXF", "a binary DXF file", AS_DXF),
+    (b"AC10", "a DWG file", AS_DXF),
     (b"Kaydara FBX Binary", "an FBX file", AS_GLTF),
     (b"; FBX", "an FBX file", AS_GLTF),
     (b"#usda", "a USD file", AS_GLTF),

@@ -130,10 +130,11 @@ impl PieceRange {
 /// Whether two pieces that follow each other both head steadily one way, and so cannot meet again.
 fn part_ways(first: &Piece, second: &Piece) -> bool {
     let way = second.end() - first.start();
-    [first, second].iter().all(|piece| match piece {
-        Piece::Arc(arc) => [0.0, 0.5, 1.0].iter().all(|&u| arc.velocity(u).dot(way) > 0.0),
-        Piece::Cubic(controls) => controls.array_windows().all(|[a, b]| (b - a).dot(way) >= 0.0),
-    })
+    way != DVec2::ZERO
+        && [first, second].iter().all(|piece| match piece {
+            Piece::Arc(arc) => [0.0, 0.5, 1.0].iter().all(|&u| arc.velocity(u).dot(way) > 0.0),
+            Piece::Cubic(controls) => controls.array_windows().all(|[a, b]| (b - a).dot(way) >= 0.0),
+        })
 }
 
 /// How far along two directions they meet, if the second starts `offset` from the first.

@@ -160,10 +160,12 @@ enum GridShape {
 impl GridShape {
     fn any() -> impl Strategy<Value = Self> {
         let point = || [0..6, 0..6].prop_map(|point| point.map(f64::from));
-        let points = |count| prop::collection::vec(point(), count).prop_filter("a spot", |all| all[0] != all[1]);
+        let points =
+            |count| prop::collection::vec(point(), count).prop_filter("a spot", |all| all[0] != all[1]);
         prop_oneof![
             points(3..7).prop_map(Self::Polygon),
-            (point(), 1..4_u8, 0..3_u8).prop_map(|(center, radius, angle)| Self::Circle(center, radius, angle)),
+            (point(), 1..4_u8, 0..3_u8)
+                .prop_map(|(center, radius, angle)| Self::Circle(center, radius, angle)),
             points(6..7).prop_map(Self::Cubics),
         ]
     }

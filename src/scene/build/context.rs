@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{BuildOptions, LazyObstacles};
 use crate::formats::read::{Contents, FileStamp, ReadOptions};
 use crate::geometry::{Curve, Obstacles, Region};
-use crate::scene::description::{ItemKind, Items, Up};
+use crate::scene::description::{Description, ItemKind, Items, Up};
 use crate::scene::diagnostic::suggest;
 use crate::scene::{Diagnostic, Scene};
 
@@ -30,6 +30,10 @@ impl<'a> Context<'a> {
 
     pub(crate) fn up(&self) -> Up {
         self.scene.source.description.up
+    }
+
+    pub(super) fn description(&self) -> &'a Description {
+        &self.scene.source.description
     }
 
     pub(crate) fn options(&self) -> BuildOptions {
@@ -75,6 +79,7 @@ impl<'a> Context<'a> {
         options: &ReadOptions,
     ) -> Result<Arc<Contents>, Diagnostic> {
         let source = &self.scene.source;
+        let options = &ReadOptions { units: self.scene.options.units, ..options.clone() };
         let reading = source.last_read.read(&source.files, &source.folder.join(relative), options);
         self.inputs.files.extend(reading.stamps);
         reading.outcome.map_err(Diagnostic::error)

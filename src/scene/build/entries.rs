@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 
 use super::{BuiltCurve, Context, FileStamp, Inputs, LazyObstacles, Progress, Revision, order};
+use crate::formats::drawing::Units;
 use crate::geometry::{Flight, Region};
 use crate::limits::MAX_SCENE_SEGMENTS;
 use crate::scene::description::{CurveItem, ItemKind, Items, RegionItem};
@@ -14,6 +15,8 @@ use crate::scene::{Diagnostic, Scene, Severity};
 pub(crate) struct BuildOptions {
     /// The greatest distance of a mesh from its surface.
     pub tolerance: Option<f64>,
+    /// That in which drawings are read, if they state their size.
+    pub units: Units,
 }
 
 /// The outcome of building one item.

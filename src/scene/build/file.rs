@@ -6,11 +6,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::fit::{Fit, Keep};
 use super::{Context, FileStamp, curve};
 use crate::formats::read::{
-    self, Contents, Files, Notice, Part, Purpose, ReadError, ReadOptions, Recording, Shape,
+    self, Contents, Files, Notice, Part, Purpose, ReadError, ReadOptions, Recording, Shape, counted,
 };
 use crate::geometry::Curve;
 use crate::scene::Diagnostic;
-use crate::scene::description::FileItem;
+use crate::scene::description::{Description, FileItem};
 
 /// The scenery that has been read for one build, and the latest other file. It saves reading a file
 /// again for each of its parts, or for the backdrop of the scene that was made from it.
@@ -85,6 +85,24 @@ impl FileItem {
         is_unused.then(|| Diagnostic::warning(message))
     }
 
+    /// A note if the scene takes only this curve of a drawing that has other loops, such as its holes.
+    fn loops_left_out(&self, recording: &Recording, scene: &Description) -> Option<Diagnostic> {
+        if scene.paths().filter(|&path| path == self.path).nth(1).is_some() {
+            return None;
+        }
+        let is_other_loop = |(index, part): &(usize, &Part)| {
+            *index != self.part && matches!(&part.shape, Shape::Curve(curve) if curve.is_closed())
+        };
+        let count = recording.parts.iter().enumerate().filter(is_other_loop).count();
+        (count > 0).then(|| {
+            Diagnostic::note(format!(
+                "it is part {} of the drawing, which leaves out {}; a `File` in `regions` keeps holes and all",
+                self.part,
+                counted(count, "other loop")
+            ))
+        })
+    }
+
     pub(crate) fn part_of<'a>(&self, recording: &'a Recording) -> Result<&'a Part, Diagnostic> {
         recording.parts.get(self.part).ok_or_else(|| {
             let (part, last) = (self.part, recording.parts.len() - 1);
@@ -105,6 +123,9 @@ pub(super) fn build(item: &FileItem, context: &mut Context) -> Result<Curve, Dia
     match &part.shape {
         Shape::Curve(curve) => {
             item.unused_by(curve).into_iter().for_each(|warning| context.say_unless_known(warning));
+            item.loops_left_out(recording, context.description())
+                .into_iter()
+                .for_each(|note| context.say(note));
             Ok(curve.clone())
         }
         Shape::Track(track) => {

@@ -1,8 +1,7 @@
 //! Building any kind of region.
 
 use super::{Context, Entries, Item};
-use crate::formats::read::{Contents, ReadOptions, Shape};
-use crate::geometry::region::{Fill, FillRule};
+use crate::formats::read::{Contents, ReadOptions, Recording};
 use crate::geometry::{Region, RegionError};
 use crate::limits::MAX_SCENE_SEGMENTS;
 use crate::scene::description::region::{DrawingItem, LoopsItem};
@@ -52,13 +51,11 @@ fn loops(LoopsItem { curves: names }: &LoopsItem, context: &mut Context) -> Resu
 
 fn drawing(item: &DrawingItem, context: &mut Context) -> Result<Region, Diagnostic> {
     let contents = context.read(&item.path, &ReadOptions::default())?;
-    let Contents::Paths(recording) = &*contents else {
+    let Contents::Paths(Recording { drawing: Some(drawing), notices, .. }) = &*contents else {
         return Err(Diagnostic::error("the file is no drawing; name an SVG or DXF file"));
     };
-    let outlines = recording.parts.iter().filter_map(|part| match &part.shape {
-        Shape::Curve(curve) if curve.is_closed() => Some(curve.clone()),
-        _ => None,
-    });
-    let fill = Fill { outlines: outlines.collect(), rule: FillRule::EvenOdd };
-    Ok(Region::covered_by(&[fill]).map_err(Diagnostic::error)?.region)
+    let (region, of_region) =
+        drawing.region().map_err(|error| Diagnostic::error(error.in_file(&item.path)))?;
+    notices.iter().chain(&of_region).for_each(|notice| context.say_unless_known(notice.into()));
+    Ok(region)
 }

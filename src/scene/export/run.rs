@@ -43,16 +43,21 @@ impl Scene {
         Export::to(Sink::File(path.as_ref()), &*self.prepared(format, options)?, format, options)
     }
 
-    /// The scene with its surfaces meshed as the options ask, once those are checked.
+    /// The scene with its surfaces meshed and its drawings read as the options ask, once those are checked.
     fn prepared(&self, format: Format, options: &ExportOptions) -> Result<Cow<'_, Self>, Diagnostic> {
         options.check()?;
         // A tolerance for a curve can be far finer than any mesh allows.
         let tolerance =
             options.tolerance.filter(|_| format.holds_meshes() && self.surfaces().next().is_some());
-        if tolerance.is_none() || tolerance == self.options.tolerance {
+        let has_files = self.source.description.paths().next().is_some();
+        let wanted = BuildOptions {
+            tolerance: tolerance.or(self.options.tolerance),
+            units: options.units.filter(|_| has_files).unwrap_or(self.options.units),
+        };
+        if wanted == self.options {
             return Ok(Cow::Borrowed(self));
         }
-        let scene = Self::build_whole(self.source.clone(), BuildOptions { tolerance });
+        let scene = Self::build_whole(self.source.clone(), wanted);
         scene.map(Cow::Owned).map_err(|error| error.diagnostics()[0].clone())
     }
 }

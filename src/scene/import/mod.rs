@@ -25,8 +25,9 @@ use crate::formats::read::{
 use crate::limits::MAX_SCENE_BYTES;
 use scenery::Surroundings;
 
-/// The names of an imported scene's first curve and its camera.
+/// The names of an imported scene's first curve, its region and its camera.
 const PATH: &str = "path";
+const REGION: &str = "region";
 const CAMERA: &str = "camera";
 
 /// The user's choices for a file that leaves them open. Most are the fields of a `File` curve.

@@ -1,17 +1,18 @@
-//! The scene for a file of paths: each part a curve, and a camera on the first.
+//! The scene for a file of paths: each part a curve, a camera on the first, and a drawing's region.
 
 use std::borrow::Cow;
 
 use glam::DVec3;
 
-use super::{CAMERA, Draft, ImportOptions, PATH, flight, steady};
-use crate::formats::read::{Part, Recording, Shape, Track};
+use super::{CAMERA, Draft, ImportOptions, PATH, REGION, flight, steady};
+use crate::formats::read::{Notice, Part, Recording, Shape, Track, has_extension};
 use crate::geometry::{Sphere, Spline};
 use crate::number::round_to_step;
 use crate::scene::Diagnostic;
 use crate::scene::build::fit::{Fit, Keep};
 use crate::scene::description::curve::{LatLon, OnSphereItem};
-use crate::scene::description::{CurveItem, FileItem, Up};
+use crate::scene::description::region::DrawingItem;
+use crate::scene::description::{CurveItem, FileItem, RegionItem, Up};
 
 /// `file` is the item that would read part 0, with the user's choices.
 pub(super) fn describe(
@@ -57,7 +58,28 @@ pub(super) fn describe(
     if options.part.is_none() && recording.parts.len() > 1 {
         add_further_parts(&mut draft, recording, file)?;
     }
+    if options.part.is_none() {
+        add_region(&mut draft, recording, file);
+    }
     Ok(draft)
+}
+
+/// An SVG is often opened for its paths alone, so what is amiss with its region is only a note.
+fn add_region(draft: &mut Draft, recording: &Recording, file: &FileItem) {
+    let Some(drawing) = &recording.drawing else { return };
+    match drawing.region() {
+        Ok((_, notices)) => {
+            let is_for_cutting = has_extension(&file.path, &["dxf"]);
+            let said =
+                |notice: &Notice| if is_for_cutting { notice.into() } else { Diagnostic::note(&notice.text) };
+            draft.diagnostics.extend(notices.iter().map(said));
+            let region = RegionItem::File(DrawingItem { path: file.path.clone() });
+            draft.description.regions.insert(REGION.to_owned(), region);
+        }
+        Err(error) => {
+            draft.diagnostics.push(Diagnostic::note(format!("it has no region, as {}", error.cause)))
+        }
+    }
 }
 
 fn add_further_parts(draft: &mut Draft, recording: &Recording, file: &FileItem) -> Result<(), Diagnostic> {

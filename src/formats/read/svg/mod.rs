@@ -1,8 +1,10 @@
 //! SVG: every subpath of every visible shape is a part.
 //!
 //! Only geometry is read, in `f64` and with circular arcs kept exact. Nothing outside the file is
-//! ever opened. [`walk`] follows the elements, [`path`] turns a shape's commands into curves.
+//! ever opened. [`walk`] follows the elements, [`path`] turns a shape's commands into curves, and
+//! [`paint`] sorts them into fills and lines.
 
+mod paint;
 mod path;
 mod shapes;
 mod style;
@@ -17,6 +19,7 @@ use xmlparser::{EntityDefinition, Token, Tokenizer};
 
 use super::contents::Recording;
 use super::error::{Notice, ReadError, Result, counted, quoted};
+use crate::formats::drawing::Units;
 use crate::limits::{MAX_SVG_BYTES, MAX_SVG_ELEMENTS};
 use viewport::Viewport;
 use walk::Walk;
@@ -24,16 +27,16 @@ use walk::Walk;
 /// Each costs another copy and another parse of the text.
 const MAX_UNDECLARED: usize = 4;
 
-pub(super) fn read(text: &str) -> Result<Recording> {
+pub(super) fn read(text: &str, units: Units) -> Result<Recording> {
     // XML allows nothing before its declaration, but pasting often leaves a blank line there.
     let content = text.trim_start();
     let skipped_lines = text[..text.len() - content.len()].matches('\n').count();
-    read_document(content, 0)
+    read_document(content, units, 0)
         .map_err(|error| ReadError { line: error.line.map(|line| line + skipped_lines), ..error })
 }
 
 /// `declared` counts the namespaces that have been added to the text.
-fn read_document(text: &str, declared: usize) -> Result<Recording> {
+fn read_document(text: &str, units: Units, declared: usize) -> Result<Recording> {
     check_expanded_size(text)?;
     let options =
         ParsingOptions { allow_dtd: true, nodes_limit: 4 * MAX_SVG_ELEMENTS as u32, ..Default::default() };
@@ -41,18 +44,24 @@ fn read_document(text: &str, declared: usize) -> Result<Recording> {
         Ok(document) => document,
         Err(roxmltree::Error::NodesLimitReached) => return Err(walk::too_many_elements()),
         Err(roxmltree::Error::UnknownNamespace(prefix, _)) if declared < MAX_UNDECLARED => {
-            return read_document(&declaring(&prefix, text), declared + 1);
+            return read_document(&declaring(&prefix, text), units, declared + 1);
         }
         Err(error) => return Err(ReadError::damaged(format!("the XML is cut off or not valid: {error}"))),
     };
-    let (viewport, unit) = Viewport::of_page(document.root_element())?;
-    let Walk { parts, texts, outside, .. } = Walk::through(&document, viewport)?;
+    let (viewport, is_sized) = Viewport::of_page(document.root_element(), units)?;
+    let Walk { parts, canvas, boxed, texts, outside, .. } = Walk::through(&document, viewport)?;
     if parts.is_empty() {
         let remedy = "convert its text and pictures to paths, and show any hidden layers";
         return Err(ReadError::new("the drawing has no visible path or shape", remedy));
     }
+    let unit = if is_sized { "millimetres" } else { "its own units" };
     let mut notices =
         vec![Notice::note(format!("read as SVG, in {unit}, with y negated so that it is upright"))];
+    if let Some(line) = boxed {
+        notices.push(Notice::warning(format!(
+            "`transform-box` is not followed, so the shape in line {line} may be out of place; apply its transform"
+        )));
+    }
     if texts > 0 {
         notices.push(Notice::note(format!(
             "left out {}; convert text to paths to keep it",
@@ -62,7 +71,7 @@ fn read_document(text: &str, declared: usize) -> Result<Recording> {
     if let Some(reference) = outside {
         notices.push(Notice::warning(format!("left out {}, which is not in this file", quoted(&reference))));
     }
-    Ok(Recording::new(parts, DVec3::Z).noting(notices))
+    Ok(Recording { drawing: Some(canvas.finish()), ..Recording::new(parts, DVec3::Z).noting(notices) })
 }
 
 /// The text with a namespace declared on its root. Some files leave that to their DTD, and those

@@ -5,15 +5,10 @@ use std::f64::consts::{PI, TAU};
 use glam::{DAffine2, DMat2, DVec2};
 use svgtypes::PathSegment;
 
+use crate::formats::read::drawing::arc_image;
 use crate::formats::read::error::{ReadError, Result};
 use crate::geometry::Curve;
 use crate::geometry::planar::{FlatArc, Piece, Plane};
-
-/// A cubic for an arc of an ellipse this wide is within 1e-6 of its longer radius.
-const WIDEST_ELLIPTIC_ARC: f64 = PI / 6.0;
-
-/// Radii, or the axes of a transform, that agree to this share make a circle.
-const ROUND: f64 = 1e-9;
 
 /// A radius that spans its chord to this share gives half a circle; its centre is lost in rounding.
 const HALF_CIRCLE: f64 = 1e-14;
@@ -80,7 +75,6 @@ impl Pen {
             (PathSegment::EllipticalArc { rx, ry, x_axis_rotation, large_arc, sweep, x, y, .. }, _) => {
                 let axes = DMat2::from_scale_angle(DVec2::new(rx, ry).abs(), x_axis_rotation.to_radians());
                 self.arc(axes, large_arc, sweep, point(x, y));
-                self.handle = Handle::None;
             }
         }
         Ok(())
@@ -95,14 +89,9 @@ impl Pen {
     }
 
     fn line(&mut self, end: DVec2) {
-        self.circular(end, 0.0);
-    }
-
-    /// `turn` is in the scene's coordinates.
-    fn circular(&mut self, end: DVec2, turn: f64) {
         let [start, end] =
             [std::mem::replace(&mut self.at, end), end].map(|point| self.to_scene.transform_point2(point));
-        self.pieces.extend(FlatArc { start, end, turn }.parts(PI).map(Piece::Arc));
+        self.pieces.push(Piece::Arc(FlatArc::line(start, end)));
     }
 
     fn cubic(&mut self, [first, second, end]: [DVec2; 3]) {
@@ -126,17 +115,12 @@ impl Pen {
         let sin_half = 0.5 * chord.length();
         let short = if sin_half < 1.0 - HALF_CIRCLE { 2.0 * sin_half.asin() } else { PI };
         let turn = (if is_large { TAU - short } else { short }) * if is_positive { 1.0 } else { -1.0 };
-        let DMat2 { x_axis, y_axis } = self.to_scene.matrix2 * axes;
-        let handedness = x_axis.perp_dot(y_axis).signum();
-        if y_axis.distance(x_axis.perp() * handedness) <= ROUND * x_axis.length() {
-            return self.circular(end, turn * handedness);
-        }
-        for part in (FlatArc { start: DVec2::ZERO, end: chord, turn }).parts(WIDEST_ELLIPTIC_ARC) {
-            let reach = 4.0 / 3.0 * (0.25 * part.turn).tan() / part.turn;
-            let controls =
-                [part.start + part.velocity(0.0) * reach, part.end - part.velocity(1.0) * reach, part.end];
-            self.cubic(controls.map(|control| start + axes * control));
-        }
+        let ends = [start, end].map(|point| self.to_scene.transform_point2(point));
+        self.pieces.extend(arc_image(
+            FlatArc { start: DVec2::ZERO, end: chord, turn },
+            self.to_scene.matrix2 * axes,
+            ends,
+        ));
         self.at = end;
     }
 }

@@ -6,6 +6,10 @@ use crate::geometry::Curve;
 use crate::geometry::segment::Segment;
 use crate::geometry::testing::{assert_near, assert_same_point};
 
+fn read(text: &str) -> Result<Recording> {
+    super::read(text, Units::Millimetres)
+}
+
 fn drawing(attributes: &str, body: &str) -> Result<Recording> {
     let namespaces = r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#;
     read(&format!("<svg {namespaces} {attributes}>\n{body}</svg>"))
@@ -129,4 +133,64 @@ fn faults_and_excesses_are_named() {
 fn namespaces_need_not_be_declared() {
     let text = r##"<svg><line id="a" own:kind="stroke" x2="1"/><use xlink:href="#a" y="2"/></svg>"##;
     assert_at(&curves_of(read(text).unwrap())[1], 1.0, [1.0, -2.0]);
+}
+
+/// Its area, and all warnings.
+fn filled(attributes: &str, body: &str) -> (f64, String) {
+    let (region, notices) = drawing(attributes, body).unwrap().drawing.unwrap().region().unwrap();
+    (
+        region.area(),
+        notices.iter().filter(|notice| notice.is_warning).map(|notice| notice.text.as_str()).collect(),
+    )
+}
+
+#[test]
+fn the_region_is_what_the_fill_rules_paint() {
+    let nested = r#"d="M0 0h4v4h-4z M1 1h2v2h-2z""#;
+    for (attributes, body, area) in [
+        ("", format!("<path {nested}/>"), 16.0),
+        ("", r#"<path d="M0 0h4v4h-4z M1 1v2h2v-2z"/>"#.to_owned(), 12.0),
+        (r#"fill-rule="evenodd""#, format!("<g><path {nested}/></g>"), 12.0),
+        ("", format!(r#"<style>.a{{fill-rule:evenodd}}</style><path class="a" {nested}/>"#), 12.0),
+        (
+            r#"fill-rule="evenodd""#,
+            r#"<rect width="2" height="2"/><rect x="1" width="2" height="1"/>"#.to_owned(),
+            5.0,
+        ),
+        ("", r#"<path d="M0 0h4v4"/>"#.to_owned(), 8.0),
+        ("", r#"<path fill="none" d="M0 0h24v24H0z"/><circle r="1"/>"#.to_owned(), PI),
+    ] {
+        let (found, warnings) = filled(attributes, &body);
+        assert!((found - area).abs() < 1e-9 && warnings.is_empty(), "{body}: {found} {warnings}");
+    }
+}
+
+#[test]
+fn without_fills_the_region_is_what_the_lines_enclose() {
+    let body =
+        r#"<path d="M-3 -3h6v6"/><line x1="-3" y1="3" x2="3" y2="3"/><path d="M-3 -3v6"/><circle r="1"/>"#;
+    let (area, warnings) = filled(r#"fill="none" stroke="red""#, body);
+    assert!((area - (36.0 - PI)).abs() < 1e-9 && warnings.is_empty(), "{area} {warnings}");
+}
+
+#[test]
+fn a_region_that_differs_from_the_picture_is_a_warning() {
+    for (other, warning) in [
+        (r#"<circle r="1" fill="white"/>"#, "white shapes"),
+        (r#"<circle r="1" clip-path="url(#a)"/>"#, "clip paths"),
+        (r#"<circle r="3" fill="none" stroke="red"/>"#, "1 unfilled path (one starts at (3, 0))"),
+    ] {
+        let (area, warnings) = filled("", &format!(r#"<circle r="2"/>{other}"#));
+        assert!((area - 2.0 * TAU).abs() < 1e-9 && warnings.contains(warning), "{area} {warnings}");
+    }
+}
+
+#[test]
+fn a_transform_turns_about_its_origin() {
+    for origin in [r#"transform-origin="50 50""#, r#"style="transform-origin: center""#] {
+        let body = format!(r#"<rect x="40" y="45" width="20" height="10" transform="rotate(90)" {origin}/>"#);
+        let bounds = curves_of(drawing(r#"viewBox="0 0 100 100""#, &body).unwrap())[0].bounds();
+        assert_same_point(bounds.min, DVec3::new(45.0, -60.0, 0.0), 1e-12);
+        assert_same_point(bounds.max, DVec3::new(55.0, -40.0, 0.0), 1e-12);
+    }
 }

@@ -4,9 +4,11 @@ use std::str::FromStr;
 
 use glam::{DAffine2, DVec2};
 use roxmltree::Node;
-use svgtypes::{Align, AspectRatio, Length, LengthUnit, Transform, ViewBox};
+use svgtypes::{Align, AspectRatio, Length, LengthUnit, Transform, TransformOrigin, ViewBox};
 
 use super::attribute;
+use crate::formats::drawing::Units;
+use crate::formats::read::drawing::per_millimetre;
 use crate::formats::read::error::Result;
 
 /// CSS fixes these.
@@ -26,9 +28,9 @@ pub(super) struct Viewport {
 }
 
 impl Viewport {
-    /// The page's coordinates, and the name of their unit. They are the file's own numbers, scaled
-    /// to millimetres if the page has a physical size.
-    pub(super) fn of_page(root: Node) -> Result<(Self, &'static str)> {
+    /// The page's coordinates, and whether it has a physical size. If so they are scaled to `units`;
+    /// otherwise they are the file's own numbers.
+    pub(super) fn of_page(root: Node, units: Units) -> Result<(Self, bool)> {
         use LengthUnit::{Cm, In, Mm, Pc, Pt};
         let outer = Self { to_scene: DAffine2::from_scale(DVec2::new(1.0, -1.0)), size: DEFAULT_SIZE };
         let view_box = attribute(root, "viewBox", ViewBox::from_str)?;
@@ -41,22 +43,30 @@ impl Viewport {
         let lengths =
             [attribute(root, "width", Length::from_str)?, attribute(root, "height", Length::from_str)?];
         if !lengths.iter().flatten().any(|length| matches!(length.unit, Mm | Cm | In | Pt | Pc)) {
-            return Ok((page.transformed(root)?, "its own units"));
+            return Ok((page.transformed(root, None)?, false));
         }
         let scale = match own_size {
             Some(own) if size.is_finite() => fit(root, size / own)?.0,
             Some(own) => DVec2::splat((size / own).min_element()),
             None => DVec2::ONE,
         };
-        let to_scene = page.to_scene * DAffine2::from_scale(scale / PIXELS_PER_MILLIMETRE);
-        Ok((Self { to_scene, ..page }.transformed(root)?, "millimetres"))
+        let to_scene =
+            page.to_scene * DAffine2::from_scale(scale / PIXELS_PER_MILLIMETRE * per_millimetre(units));
+        Ok((Self { to_scene, ..page }.transformed(root, None)?, true))
     }
 
-    /// The coordinates after the element's `transform`.
-    pub(super) fn transformed(self, node: Node) -> Result<Self> {
+    /// The coordinates after the element's `transform` about its `origin`. As in CSS, an origin that is not
+    /// valid does not count.
+    pub(super) fn transformed(self, node: Node, origin: Option<&str>) -> Result<Self> {
         let Transform { a, b, c, d, e, f } =
             attribute(node, "transform", Transform::from_str)?.unwrap_or_default();
-        Ok(Self { to_scene: self.to_scene * DAffine2::from_cols_array(&[a, b, c, d, e, f]), ..self })
+        let origin =
+            origin.and_then(|origin| TransformOrigin::from_str(origin).ok()).map_or(DVec2::ZERO, |origin| {
+                DVec2::new(in_pixels(origin.x_offset, self.size.x), in_pixels(origin.y_offset, self.size.y))
+            });
+        let mut transform = DAffine2::from_cols_array(&[a, b, c, d, e, f]);
+        transform.translation += origin - transform.matrix2 * origin;
+        Ok(Self { to_scene: self.to_scene * transform, ..self })
     }
 
     /// The coordinates with their origin at the element's `x` and `y`.
@@ -100,21 +110,22 @@ impl Viewport {
 }
 
 fn length(node: Node, name: &str, whole: f64) -> Result<Option<f64>> {
-    let in_pixels = |Length { number, unit }| {
-        number
-            * match unit {
-                LengthUnit::None | LengthUnit::Px => 1.0,
-                LengthUnit::Em => PIXELS_PER_EM,
-                LengthUnit::Ex => PIXELS_PER_EM / 2.0,
-                LengthUnit::In => PIXELS_PER_INCH,
-                LengthUnit::Cm => PIXELS_PER_MILLIMETRE * 10.0,
-                LengthUnit::Mm => PIXELS_PER_MILLIMETRE,
-                LengthUnit::Pt => PIXELS_PER_INCH / 72.0,
-                LengthUnit::Pc => PIXELS_PER_INCH / 6.0,
-                LengthUnit::Percent => whole / 100.0,
-            }
-    };
-    Ok(attribute(node, name, Length::from_str)?.map(in_pixels))
+    Ok(attribute(node, name, Length::from_str)?.map(|length| in_pixels(length, whole)))
+}
+
+fn in_pixels(Length { number, unit }: Length, whole: f64) -> f64 {
+    number
+        * match unit {
+            LengthUnit::None | LengthUnit::Px => 1.0,
+            LengthUnit::Em => PIXELS_PER_EM,
+            LengthUnit::Ex => PIXELS_PER_EM / 2.0,
+            LengthUnit::In => PIXELS_PER_INCH,
+            LengthUnit::Cm => PIXELS_PER_MILLIMETRE * 10.0,
+            LengthUnit::Mm => PIXELS_PER_MILLIMETRE,
+            LengthUnit::Pt => PIXELS_PER_INCH / 72.0,
+            LengthUnit::Pc => PIXELS_PER_INCH / 6.0,
+            LengthUnit::Percent => whole / 100.0,
+        }
 }
 
 /// The scale that `preserveAspectRatio` makes of a `stretch`, and the share of the spare room that

@@ -4,8 +4,9 @@ use std::collections::HashMap;
 
 use roxmltree::{Document, Node};
 
+use super::paint::{Canvas, Paintwork};
 use super::path::Pen;
-use super::style::{DISPLAY, Styles, VISIBILITY};
+use super::style::{DISPLAY, Styles, TRANSFORM_BOX, TRANSFORM_ORIGIN, VISIBILITY};
 use super::viewport::Viewport;
 use super::{line_of, shapes};
 use crate::formats::read::contents::{Part, check_part_count};
@@ -23,6 +24,7 @@ const BYTES_PER_RULE: usize = 8;
 struct Inherited<'a> {
     viewport: Viewport,
     is_visible: bool,
+    paint: Paintwork,
     depth: usize,
     /// The `use` that refers to this very element.
     shown_by: Option<Node<'a, 'a>>,
@@ -30,6 +32,9 @@ struct Inherited<'a> {
 
 pub(super) struct Walk<'a> {
     pub parts: Vec<Part>,
+    pub canvas: Canvas,
+    /// The line of the first element that is transformed about its own box, which is not measured.
+    pub boxed: Option<usize>,
     /// How many text elements were passed over.
     pub texts: usize,
     /// The first reference that leads nowhere in this file.
@@ -48,8 +53,11 @@ impl<'a> Walk<'a> {
         let by_id =
             document.descendants().rev().filter_map(|node| Some((node.attribute("id")?, node))).collect();
         let styles = Styles::of(document);
+        let paint = Paintwork::default().of(&styles.of_element(document.root_element()));
         let mut walk = Self {
             parts: Vec::new(),
+            canvas: Canvas::default(),
+            boxed: None,
             texts: 0,
             outside: None,
             styles,
@@ -60,7 +68,7 @@ impl<'a> Walk<'a> {
         };
         walk.children(
             document.root_element(),
-            Inherited { viewport, is_visible: true, depth: 1, shown_by: None },
+            Inherited { viewport, is_visible: true, paint, depth: 1, shown_by: None },
         )?;
         Ok(walk)
     }
@@ -74,16 +82,22 @@ impl<'a> Walk<'a> {
     fn element(&mut self, node: Node<'a, 'a>, outer: Inherited<'a>) -> Result<()> {
         self.charge(node, outer.depth)?;
         let is_svg = node.tag_name().namespace().is_none_or(|namespace| namespace == SVG);
-        if !is_svg || self.styles.property(node, DISPLAY) == Some("none") {
+        let style = self.styles.of_element(node);
+        if !is_svg || style.property(DISPLAY) == Some("none") {
             return Ok(());
         }
-        let is_visible = match self.styles.property(node, VISIBILITY) {
+        let is_visible = match style.property(VISIBILITY) {
             Some("hidden" | "collapse") => false,
             Some("visible") => true,
             _ => outer.is_visible,
         };
-        let viewport = outer.viewport.transformed(node)?;
-        let inner = Inherited { viewport, is_visible, depth: outer.depth + 1, shown_by: None };
+        let is_boxed = style.property(TRANSFORM_BOX).is_some_and(|value| value != "view-box");
+        if is_boxed && node.has_attribute("transform") {
+            self.boxed.get_or_insert_with(|| line_of(node));
+        }
+        let viewport = outer.viewport.transformed(node, style.property(TRANSFORM_ORIGIN))?;
+        let paint = outer.paint.of(&style);
+        let inner = Inherited { viewport, is_visible, paint, depth: outer.depth + 1, shown_by: None };
         match node.tag_name().name() {
             "g" | "a" => self.children(node, inner),
             "symbol" if outer.shown_by.is_none() => Ok(()),
@@ -102,7 +116,7 @@ impl<'a> Walk<'a> {
                 self.texts += 1;
                 Ok(())
             }
-            _ => self.shape(node, viewport).map_err(|error| error.at_line(line_of(node))),
+            _ => self.shape(node, viewport, paint).map_err(|error| error.at_line(line_of(node))),
         }
     }
 
@@ -134,7 +148,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn shape(&mut self, node: Node, viewport: Viewport) -> Result<()> {
+    fn shape(&mut self, node: Node, viewport: Viewport, paint: Paintwork) -> Result<()> {
         let title = node.first_element_child().filter(|child| child.has_tag_name("title"));
         let name = title.and_then(|title| title.text()).or(node.attribute("id"));
         let mut pen = Pen::new(viewport.to_scene);
@@ -147,6 +161,7 @@ impl<'a> Walk<'a> {
             check_part_count(self.parts.len() + pen.curves.len())
         })?;
         pen.lift()?;
+        self.canvas.add(&pen.curves, paint);
         self.parts.extend(pen.curves.into_iter().map(|curve| Part::drawn(name, curve)));
         check_part_count(self.parts.len())
     }

@@ -4,7 +4,8 @@ use super::*;
 use crate::geometry::curve::points::is_in_range;
 
 /// What is opened, and the file among those that it needs which is damaged.
-const SAMPLES: [(&str, &str); 31] = [
+const SAMPLES: [(&str, &str); 32] = [
+    ("plate.dxf", ""),
     ("splats/plain.ply", ""),
     ("splats/compressed.ply", ""),
     ("splats/bare.splat", ""),
