@@ -11,6 +11,9 @@ pub(super) struct DrawingFlags {
     /// What one unit of the scene is: mm or inch [default: mm in G-code, otherwise unstated]
     #[arg(long, value_name = "U")]
     pub units: Option<Units>,
+    /// Write the drawing's region grown by D, such as the cutter's radius; a negative D shrinks it
+    #[arg(long, value_name = "D", value_parser = distance, allow_hyphen_values = true)]
+    pub offset: Option<f64>,
     /// Cutting speed, in units a minute [default: 600 mm or 24 inch]
     #[arg(long, value_name = "F", value_parser = setting)]
     feed: Option<f64>,
@@ -33,6 +36,10 @@ impl DrawingFlags {
         let Self { feed, plunge_feed, depth, safe_height, spindle, .. } = *self;
         Machining { feed, plunge_feed, depth, safe_height, spindle }
     }
+}
+
+fn distance(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|distance: &f64| distance.is_finite()).ok_or("give a number, without a unit")
 }
 
 fn setting(text: &str) -> Result<f64, String> {

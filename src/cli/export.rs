@@ -12,6 +12,7 @@ use super::values;
 use crate::formats::picture::PictureSize;
 use crate::formats::pose::RotationOrder;
 use crate::scene::build::BuildOptions;
+use crate::scene::description::ItemKind;
 use crate::scene::diagnostic::suggest;
 use crate::scene::export::{self, Destination, ExportError, ExportOptions, Format, Sampling};
 
@@ -22,7 +23,8 @@ Examples:
   arcrail export shot.ron -o shot.usda
   arcrail export track.csv -o - --only path --count 500
   arcrail export part.ron -o part.stl --tolerance 0.01
-  arcrail export logo.svg -o logo.ngc --depth 0.3 --feed 400";
+  arcrail export logo.svg -o logo.ngc --depth 0.3 --feed 400
+  arcrail export drawing.svg -o cut.ngc --offset 1.5";
 
 /// Write curves, meshes or cameras in another program's format
 #[derive(Args)]
@@ -82,6 +84,11 @@ impl ExportCommand {
                 self.output.display()
             ))
         })?;
+        if self.drawing.offset.is_some() && !format.holds().contains(&ItemKind::Region) {
+            return Err(Failure::Usage(
+                "`--offset` is for SVG, DXF and G-code; write one of those".to_owned(),
+            ));
+        }
         let options = ExportOptions {
             only: self.only,
             sampling: self.count.map(Sampling::Count).or(self.per_segment.map(Sampling::PerSegment)),
@@ -90,6 +97,7 @@ impl ExportCommand {
             rotation_order: self.rotation_order,
             dataparser: self.input.reading.dataparser.clone(),
             units: self.drawing.units,
+            offset: self.drawing.offset,
             machining: self.drawing.machining(),
             tolerance: self.tolerance,
         };

@@ -31,7 +31,7 @@ fn dxf_records<'a>(drawing: &'a str, kind: &str) -> Vec<HashMap<u16, &'a str>> {
 }
 
 /// The length that a program cuts, and its count of arcs, with the checks that a controller makes.
-fn cut(program: &str) -> (f64, usize) {
+pub(crate) fn cut(program: &str) -> (f64, usize) {
     let (mut at, mut length, mut arcs) = (DVec2::ZERO, 0.0, 0);
     for line in program.lines().filter(|line| line.contains(" X")) {
         assert!(!line.contains('e') && line.len() < 80, "{line}");

@@ -11,6 +11,7 @@ mod fair_and_clear;
 mod frozen;
 mod importing;
 mod manual;
+mod offsets;
 mod oversized;
 #[cfg(feature = "plugin")]
 mod plugin;

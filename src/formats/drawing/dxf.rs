@@ -1,4 +1,4 @@
-//! DXF: one polyline a curve, on a layer of its name, with a bulge for each arc.
+//! DXF: one polyline a curve or loop, on a layer of its item's name, with a bulge for each arc.
 //!
 //! It is release 12, which CAD and CAM programs all read. That needs no handles or cross
 //! references, so it is written as a stream, whatever the size of the drawing.
@@ -34,7 +34,8 @@ pub(crate) fn write(out: &mut dyn Write, strokes: &[Stroke], units: Option<Units
         put(&[(0, &"LAYER"), (2, layer), (70, &0), (62, &7), (6, &"CONTINUOUS")])?;
     }
     put(&[(0, &"ENDTAB"), (0, &"ENDSEC"), (0, &"SECTION"), (2, &"ENTITIES")])?;
-    for (stroke, layer) in strokes.iter().zip(&layers) {
+    let items = Stroke::by_item(strokes).zip(&layers);
+    for (stroke, layer) in items.flat_map(|(item, layer)| item.iter().map(move |stroke| (stroke, layer))) {
         put(&[
             (0, &"POLYLINE"),
             (8, layer),
@@ -68,7 +69,7 @@ impl Display for DxfReal {
     }
 }
 
-/// The curves' names in the few characters that a layer allows, different even when case is ignored.
+/// The items' names in the few characters that a layer allows, different even when case is ignored.
 fn layer_names(strokes: &[Stroke]) -> Vec<String> {
     let mut taken = HashSet::from([String::new()]);
     let name = |(index, stroke): (usize, &Stroke)| {
@@ -76,5 +77,5 @@ fn layer_names(strokes: &[Stroke]) -> Vec<String> {
         let plain: String = stroke.name.chars().take(LONGEST_NAME).map(allowed).collect();
         if taken.insert(plain.to_ascii_uppercase()) { plain } else { format!("{plain}${index}") }
     };
-    strokes.iter().enumerate().map(name).collect()
+    Stroke::by_item(strokes).map(|item| &item[0]).enumerate().map(name).collect()
 }

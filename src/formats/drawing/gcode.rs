@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use glam::DVec2;
 
-use super::{Stroke, Units};
+use super::{Stroke, StrokeRole, Units};
 use crate::geometry::planar::FlatArc;
 
 /// Decimal places in millimetres: the usual, and the most that a fine tolerance gets.
@@ -71,9 +71,10 @@ pub(crate) fn write(
     let [feed, plunge_feed, depth, safe_height] =
         machining.settings(units).map(|number| usual.number(number));
     let unit_code = if units == Units::Inches { "G20" } else { "G21" };
+    // Without G61 LinuxCNC rounds corners as much as it likes. grbl knows no other path mode.
     writeln!(
         out,
-        "(arcrail: the tool's centre follows each curve)\nG17 {unit_code} G40 G90 G94\nG91.1\nG0 Z{safe_height}"
+        "(arcrail: the tool's centre follows each curve)\nG17 {unit_code} G40 G90 G94\nG91.1\nG61\nG0 Z{safe_height}"
     )?;
     if let Some(spindle) = machining.spindle {
         writeln!(out, "S{} M3", usual.number(spindle))?;
@@ -84,8 +85,13 @@ pub(crate) fn write(
         let printer = printers.into_iter().find(|printer| 2.0 * printer.step <= stroke.slack);
         let printer = printer.unwrap_or(GcodePrinter::with_decimals(DECIMALS[1], units));
         let start = printer.rounded(stroke.pieces[0].start());
+        let role = match stroke.role {
+            StrokeRole::Curve => "curve",
+            StrokeRole::Outline => "outline of",
+            StrokeRole::Hole => "hole in",
+        };
         // The word in front keeps a name such as "MSG," from being read as a command.
-        writeln!(out, "(curve {})\nG0 X{} Y{}", comment(stroke.name), start.x, start.y)?;
+        writeln!(out, "({role} {})\nG0 X{} Y{}", comment(stroke.name), start.x, start.y)?;
         writeln!(out, "G1 Z{} F{plunge_feed}\nF{feed}", 0.0 - depth)?;
         stroke.arcs().try_for_each(|arc| printer.cut(out, arc, stroke.slack))?;
         writeln!(out, "G0 Z{safe_height}")?;

@@ -1,4 +1,4 @@
-//! Planar curves as drawings and tool paths.
+//! Planar curves and regions as drawings and tool paths.
 
 pub(crate) mod dxf;
 pub(crate) mod gcode;
@@ -8,10 +8,19 @@ use std::str::FromStr;
 
 use crate::geometry::planar::{FlatArc, Piece};
 
-/// One curve of a drawing.
+/// What a stroke is to the item whose name it has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum StrokeRole {
+    Curve,
+    Outline,
+    Hole,
+}
+
+/// One curve of a drawing, or one loop of a region.
 #[derive(Clone, Debug)]
 pub(crate) struct Stroke<'a> {
     pub name: &'a str,
+    pub role: StrokeRole,
     /// At least one, each starting where the one before it ends.
     pub pieces: Vec<Piece>,
     pub closed: bool,
@@ -20,6 +29,12 @@ pub(crate) struct Stroke<'a> {
 }
 
 impl Stroke<'_> {
+    /// The strokes of each curve or region.
+    pub(crate) fn by_item(strokes: &[Self]) -> impl Iterator<Item = &[Self]> {
+        strokes
+            .chunk_by(|a, b| a.name == b.name && a.role != StrokeRole::Curve && b.role != StrokeRole::Curve)
+    }
+
     /// The pieces, for a format that has no cubics and was given none.
     fn arcs(&self) -> impl Iterator<Item = FlatArc> {
         self.pieces.iter().map(|piece| match *piece {

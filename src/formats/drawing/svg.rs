@@ -1,4 +1,4 @@
-//! SVG: one path a curve. Its y axis points down, so y is negated and the picture is upright.
+//! SVG: one path a curve or region. Its y axis points down, so y is negated and the picture is upright.
 
 use std::f64::consts::TAU;
 use std::io::{self, Write};
@@ -40,10 +40,12 @@ pub(crate) fn write(out: &mut dyn Write, strokes: &[Stroke], units: Option<Units
         out,
         r#" fill="none" stroke="black" stroke-width="{pen}" stroke-linecap="round" stroke-linejoin="round">"#
     )?;
-    for stroke in strokes {
-        write!(out, r#"<path d=""#)?;
-        write_path(out, stroke)?;
-        writeln!(out, r#""><title>{}</title></path>"#, escaped(stroke.name))?;
+    for item in Stroke::by_item(strokes) {
+        for (index, stroke) in item.iter().enumerate() {
+            write!(out, "{}", if index == 0 { r#"<path d=""# } else { "\n" })?;
+            write_path(out, stroke)?;
+        }
+        writeln!(out, r#""><title>{}</title></path>"#, escaped(item[0].name))?;
     }
     writeln!(out, "</svg>")
 }

@@ -68,6 +68,14 @@ pub enum CurveError {
         "its offset is too tangled to trim; simplify the curve, use less distance, or raise the tolerance"
     )]
     OffsetTooIntricate,
+    #[error(
+        "its offset would be {} from it at {}, which is not within the tolerance; tidy the outline there, or change the distance a little",
+        Brief(*found),
+        place(*near)
+    )]
+    OffsetStrays { near: DVec3, found: f64 },
+    #[error("its offset does not join up near {}; tidy the outline there, or change the distance a little", place(*near))]
+    OffsetBreaks { near: DVec3 },
     #[error("it has a `clearance` but nothing to keep clear of; build it with `build_clear_of`")]
     NoObstacles,
     #[error("a curve on a sphere cannot be routed round anything; remove `clearance`")]

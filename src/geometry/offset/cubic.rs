@@ -48,7 +48,7 @@ impl CubicOffset {
         if bounds.size() <= same_point_distance(bounds) {
             return Err(CurveError::TooFewPoints { needed: 2, found: 1 });
         }
-        Offset::new(self.distance).tolerance(tolerance).tolerances(bounds.size(), bounds.resolution())?;
+        Offset::new(self.distance).tolerance(tolerance).tolerances(bounds)?;
         let given = cubics.len();
         self.append(tolerance, cubics).inspect_err(|_| cubics.truncate(given))
     }

@@ -47,6 +47,24 @@ pub(super) struct RawOffset {
 
 impl RawOffset {
     pub(super) fn pieces(&self, curve: &Curve) -> Result<Vec<Piece>, Stalled> {
+        self.chain(curve).map(|chain| chain.pieces)
+    }
+
+    /// What leads on from the offset's end and back to its start: the other side's offset, reversed, and
+    /// a half circle round each end of an open curve.
+    pub(super) fn far_side(&self, curve: &Curve) -> Result<Vec<Piece>, Stalled> {
+        let Chain { pieces, ends } = Self { distance: -self.distance, ..*self }.chain(curve)?;
+        let turn = PI.copysign(self.distance);
+        let across = |end: End| end.position - end.tangent.perp() * (2.0 * self.distance);
+        let ends = ends.filter(|_| !curve.is_closed());
+        let there =
+            ends.map(|[_, last]| Piece::Arc(FlatArc { start: across(last), end: last.position, turn }));
+        let back =
+            ends.map(|[first, _]| Piece::Arc(FlatArc { start: first.position, end: across(first), turn }));
+        Ok(there.into_iter().chain(pieces.iter().rev().map(Piece::reversed)).chain(back).collect())
+    }
+
+    fn chain(&self, curve: &Curve) -> Result<Chain, Stalled> {
         let chain_of = |segments: &[Segment]| {
             let mut chain = Chain::default();
             segments.iter().try_for_each(|segment| self.add_segment(&mut chain, segment))?;
@@ -62,7 +80,7 @@ impl RawOffset {
         if let Some(ends) = whole.ends.filter(|_| curve.is_closed()) {
             self.begin(&mut whole, ends);
         }
-        Ok(whole.pieces)
+        Ok(whole)
     }
 
     fn add_segment(&self, chain: &mut Chain, segment: &Segment) -> Result<(), Stalled> {

@@ -1,5 +1,7 @@
 //! Arcs and lines in the plane, held by their ends so that a chain of them has no gaps.
 
+use std::f64::consts::{PI, TAU};
+
 use glam::DVec2;
 
 /// A circular arc, or a line.
@@ -68,6 +70,22 @@ impl FlatArc {
 
     pub(crate) fn between(&self, from: f64, to: f64) -> Self {
         Self { start: self.position(from), end: self.position(to), turn: self.turn * (to - from) }
+    }
+
+    /// The area that a ray from the origin sweeps, anticlockwise, as it follows the arc.
+    pub(crate) fn swept_area(&self) -> f64 {
+        // For a flat arc the closed form cancels, and the series needs one term.
+        let share =
+            if self.turn.abs() < 1e-4 { self.turn / 6.0 } else { (1.0 - sinc(self.turn)) / self.turn };
+        0.5 * (self.start.perp_dot(self.end) + self.length().powi(2) * share)
+    }
+
+    /// The radians that a ray from `point` turns to the left as it follows the arc.
+    pub(crate) fn angle_from(&self, point: DVec2) -> f64 {
+        let angle = angle_between(self.start - point, self.end - point);
+        // Between the arc and its chord, the chord is seen the other way round, and wider than from the arc.
+        let is_under_arc = angle * self.turn < 0.0 && angle.abs() > PI - 0.5 * self.turn.abs();
+        if is_under_arc { angle + TAU.copysign(self.turn) } else { angle }
     }
 
     /// Equal parts that each turn by `widest` radians at the most.

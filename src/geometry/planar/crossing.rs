@@ -66,14 +66,15 @@ impl CrossingSearch {
         others: &PieceTree,
         is_worth_trying: impl Fn(usize, usize) -> bool,
     ) -> Result<Vec<[ChainPlace; 2]>, Exhausted> {
-        let mut found = Vec::new();
+        let (mut found, precision) = (Vec::new(), self.precision);
         for (a, piece) in pieces.iter().enumerate() {
             others.near(piece, self.precision, |b| {
                 let pair = [piece, &others.pieces[b]];
                 if is_worth_trying(a, b) {
                     self.narrow(pair.map(PieceRange::whole), 0, &mut |rough| {
-                        let [u, v] = polish(pair, rough);
-                        found.push([ChainPlace { piece: a, u }, ChainPlace { piece: b, u: v }]);
+                        let places =
+                            |[u, v]: [f64; 2]| [ChainPlace { piece: a, u }, ChainPlace { piece: b, u: v }];
+                        found.extend(confirmed(pair, polish(pair, rough), precision).map(places));
                     });
                 }
             });
@@ -153,6 +154,14 @@ fn chord_gap(chords: [[DVec2; 2]; 2]) -> f64 {
     let gaps =
         [(a[0], b), (a[1], b), (b[0], a), (b[1], a)].map(|(end, leg)| distance_to_leg(end, leg[0], leg[1]));
     gaps.into_iter().fold(f64::INFINITY, f64::min)
+}
+
+/// Chords that are parallel but for rounding seem to meet anywhere, and at two different points.
+fn confirmed([a, b]: [&Piece; 2], [u, v]: [f64; 2], precision: f64) -> Option<[f64; 2]> {
+    let point = a.position(u);
+    let reach = 2.0 * (precision + OVERHANG * (a.rough_length() + b.rough_length()));
+    let is_near = |v: &f64| b.position(*v).distance(point) <= reach;
+    Some(v).filter(is_near).or_else(|| Some(b.nearest(point)).filter(is_near)).map(|v| [u, v])
 }
 
 fn polish([a, b]: [&Piece; 2], mut at: [f64; 2]) -> [f64; 2] {

@@ -63,6 +63,15 @@ impl Piece {
         }
     }
 
+    pub(crate) fn reversed(&self) -> Self {
+        match *self {
+            Self::Arc(FlatArc { start, end, turn }) => {
+                Self::Arc(FlatArc { start: end, end: start, turn: -turn })
+            }
+            Self::Cubic([p0, p1, p2, p3]) => Self::Cubic([p3, p2, p1, p0]),
+        }
+    }
+
     /// A bound on the distance from the chord's point with the same parameter.
     pub(crate) fn thickness(&self) -> f64 {
         match *self {

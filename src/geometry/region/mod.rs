@@ -10,6 +10,7 @@ mod fill;
 mod islands;
 mod nesting;
 mod nodes;
+mod offset;
 #[cfg(test)]
 mod tests;
 mod winding;

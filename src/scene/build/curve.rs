@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::{Context, Entries, Item};
+use crate::geometry::curve::error::place;
 use crate::geometry::{Curve, CurveError, Spline};
 use crate::scene::description::curve::{LatLon, OffsetItem, OnSphereItem};
 use crate::scene::description::{CurveItem, ItemKind, Items, Up};
@@ -98,13 +99,22 @@ pub(super) fn spline(spline: &Spline, context: &mut Context) -> Result<Curve, Di
 }
 
 fn offset(item: &OffsetItem, context: &mut Context) -> Result<Curve, Diagnostic> {
-    item.build(&context.curve("curve", &item.curve)?).map_err(|error| match error {
+    let source = context.curve("curve", &item.curve)?;
+    let (offset, crossing) = item.build_with_crossing(&source).map_err(|error| match error {
         CurveError::NotPlanar { .. } => {
             Diagnostic::error(format!("\"{}\" has no offset: {error}", item.curve)).at_field("curve")
         }
         CurveError::ToleranceTooFine { .. } => Diagnostic::from(error).at_field("tolerance"),
         error => error.into(),
-    })
+    })?;
+    if let Some(at) = crossing {
+        context.say(Diagnostic::warning(format!(
+            "\"{}\" crosses itself at {}, so its offset crosses it too; to cut it out, offset a region",
+            item.curve,
+            place(at)
+        )));
+    }
+    Ok(offset)
 }
 
 impl OnSphereItem {

@@ -2,9 +2,9 @@
 
 use super::{Context, Entries, Item};
 use crate::formats::read::{Contents, ReadOptions, Recording};
-use crate::geometry::{Region, RegionError};
+use crate::geometry::{CurveError, Region, RegionError};
 use crate::limits::MAX_SCENE_SEGMENTS;
-use crate::scene::description::region::{DrawingItem, LoopsItem};
+use crate::scene::description::region::{DrawingItem, LoopsItem, RegionOffsetItem};
 use crate::scene::description::{ItemKind, Items, RegionItem};
 use crate::scene::source::Source;
 use crate::scene::{Diagnostic, Scene};
@@ -24,6 +24,7 @@ impl Item for RegionItem {
     fn build(&self, context: &mut Context) -> Result<Region, Diagnostic> {
         match self {
             Self::Loops(item) => loops(item, context),
+            Self::Offset(item) => offset(item, context),
             Self::File(item) => drawing(item, context).map_err(|error| error.at_field("path")),
         }
     }
@@ -47,6 +48,23 @@ fn loops(LoopsItem { curves: names }: &LoopsItem, context: &mut Context) -> Resu
         let message = error.naming(|index| format!("\"{}\"", names[index]));
         Diagnostic::error(message).at_field("curves").at_element("curves", error.index())
     })
+}
+
+fn offset(item: &RegionOffsetItem, context: &mut Context) -> Result<Region, Diagnostic> {
+    let source = context.region("region", &item.region)?;
+    let region = source.offset(item.settings).map_err(|error| match error {
+        RegionError::Curve(error @ CurveError::ToleranceTooFine { .. }) => {
+            Diagnostic::from(error).at_field("tolerance")
+        }
+        RegionError::Curve(error) => error.into(),
+        error => Diagnostic::error(error),
+    })?;
+    if region.is_empty() && !source.is_empty() {
+        let message =
+            format!("nothing is left of \"{}\" at this distance; use less, or change its sign", item.region);
+        context.say(Diagnostic::warning(message).at_field("distance"));
+    }
+    Ok(region)
 }
 
 fn drawing(item: &DrawingItem, context: &mut Context) -> Result<Region, Diagnostic> {

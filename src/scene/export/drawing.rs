@@ -1,16 +1,15 @@
-//! Planar curves as SVG, DXF or G-code.
+//! Planar curves and regions as SVG, DXF or G-code.
 
 use glam::DVec3;
 
+use super::drawn::OFFSET_SHARE;
 use super::{Export, ExportError};
-use crate::formats::drawing::{Stroke, dxf, gcode, svg};
-use crate::geometry::Curve;
-use crate::geometry::planar::{Cubics, Plane};
+use crate::formats::drawing::{Stroke, StrokeRole, dxf, gcode, svg};
+use crate::geometry::planar::Cubics;
+use crate::geometry::{Bounds, Curve};
 use crate::limits::MAX_SAMPLES;
 use crate::number::{Brief, round_to_digits};
 use crate::scene::Diagnostic;
-use crate::scene::build::DEFAULT_TOLERANCE;
-use crate::scene::description::ItemKind;
 
 /// The share of the tolerance that is left for rounding the numbers.
 const SLACK: f64 = 0.1;
@@ -29,64 +28,50 @@ impl<'a> Export<'a> {
     pub(super) fn gcode(&mut self) -> Result<(), ExportError> {
         let units = self.options.units.unwrap_or_default();
         let strokes = self.strokes(Cubics::Fit, gcode::least_slack(units) / SLACK)?;
-        if strokes.len() > 1 {
-            let count = strokes.len();
+        let count = Stroke::by_item(&strokes).count();
+        if count > 1 {
+            let has_regions = strokes.iter().any(|stroke| stroke.role != StrokeRole::Curve);
+            let items = if has_regions { "items" } else { "curves" };
             self.said
-                .push(Diagnostic::note(format!("the program cuts {count} curves; `--only NAME` cuts one")));
+                .push(Diagnostic::note(format!("the program cuts {count} {items}; `--only NAME` cuts one")));
         }
         self.write(|out| gcode::write(out, &strokes, units, &self.options.machining))
     }
 
-    /// The chosen curves that are planar, for a format that can keep a tolerance of `finest`.
+    /// What is drawn, for a format that can keep a tolerance of `finest`.
     fn strokes(&mut self, cubics: Cubics, finest: f64) -> Result<Vec<Stroke<'a>>, Diagnostic> {
-        let curves = self.chosen("curve", self.scene.curves())?;
-        let (mut planar, mut unfit, mut arcs) = (Vec::new(), Vec::new(), 0.0);
-        for (name, curve) in curves {
-            let about = |said: Diagnostic| said.about(ItemKind::Curve.named(name));
-            let plane = match Plane::of(curve) {
-                Ok(plane) if curve.length() > 0.0 => plane,
-                outcome => {
-                    unfit.push((
-                        name,
-                        outcome.err().map_or("it has no length".to_owned(), |error| error.to_string()),
-                    ));
-                    continue;
-                }
-            };
-            if plane.normal() != DVec3::Z {
-                let [x, y, z] = plane.normal().to_array().map(Brief);
+        let (items, mut planned, mut arcs) = (self.drawn()?, Vec::new(), 0.0);
+        for item in &items {
+            let about = |said: Diagnostic| said.about(item.kind.named(item.name));
+            if item.plane.normal() != DVec3::Z {
+                let [x, y, z] = item.plane.normal().to_array().map(Brief);
                 self.said.push(about(Diagnostic::note(format!(
                     "it is drawn as seen from the direction ({x}, {y}, {z})"
                 ))));
             }
-            let tolerance = self.drawing_tolerance(curve, finest).map_err(about)?;
-            // The whole drawing is held in memory, so the limit is on all its curves together.
-            arcs += expected_arcs(curve, tolerance).map_err(about)?;
-            if arcs > MAX_SAMPLES as f64 {
-                return Err(about(Diagnostic::error(format!(
-                    "that makes more than the limit of {MAX_SAMPLES} arcs; raise the tolerance"
-                ))));
+            for (role, curve) in &item.curves {
+                let tolerance = self.drawing_tolerance(curve.bounds(), finest).map_err(about)?;
+                // The whole drawing is held in memory, so the limit is on all its curves together.
+                arcs += expected_arcs(curve, tolerance).map_err(about)?;
+                if arcs > MAX_SAMPLES as f64 {
+                    return Err(about(Diagnostic::error(format!(
+                        "that makes more than the limit of {MAX_SAMPLES} arcs; raise the tolerance"
+                    ))));
+                }
+                planned.push((item, *role, curve, tolerance));
             }
-            planar.push((name, curve, plane, tolerance));
         }
-        for (name, reason) in unfit {
-            let item = ItemKind::Curve.named(name);
-            if planar.is_empty() {
-                return Err(Diagnostic::error(format!("it cannot be drawn, as {reason}")).about(item));
-            }
-            self.said.push(Diagnostic::warning(format!("it is left out, as {reason}")).about(item));
-        }
-        let strokes = planar.into_iter().map(|(name, curve, plane, tolerance)| {
-            let pieces = curve.flat_pieces(&plane, (1.0 - SLACK) * tolerance, cubics);
-            Stroke { name, pieces, closed: curve.is_closed(), slack: SLACK * tolerance }
+        let spent = if self.options.offset.is_some() { OFFSET_SHARE } else { 0.0 };
+        let strokes = planned.into_iter().map(|(item, role, curve, tolerance)| {
+            let pieces = curve.flat_pieces(&item.plane, (1.0 - SLACK - spent) * tolerance, cubics);
+            Stroke { name: item.name, role, pieces, closed: curve.is_closed(), slack: SLACK * tolerance }
         });
         Ok(strokes.collect())
     }
 
-    fn drawing_tolerance(&self, curve: &Curve, finest: f64) -> Result<f64, Diagnostic> {
+    fn drawing_tolerance(&self, bounds: Bounds, finest: f64) -> Result<f64, Diagnostic> {
         let finest = round_to_digits(finest, 2);
-        let tolerance =
-            self.options.tolerance.unwrap_or(finest.max(DEFAULT_TOLERANCE * curve.bounds().size()));
+        let tolerance = self.options.tolerance.unwrap_or(finest.max(self.default_tolerance(bounds)));
         if tolerance < finest {
             return Err(Diagnostic::error(format!(
                 "the tolerance {} is finer than this format's numbers; give a `--tolerance` of {} or more",

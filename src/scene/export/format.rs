@@ -30,11 +30,11 @@ pub enum Format {
     Tum,
     /// One camera's poses.
     Kitti,
-    /// Planar curves.
+    /// Planar curves and regions.
     Svg,
-    /// Planar curves as lines and arcs.
+    /// Planar curves and regions as lines and arcs.
     Dxf,
-    /// Planar curves as a tool path.
+    /// Planar curves and regions as a tool path.
     Gcode,
 }
 
@@ -118,18 +118,23 @@ impl Format {
             extensions: &["kitti"],
             summary: "KITTI: a camera's poses",
         },
-        FormatInfo { format: Self::Svg, name: "svg", extensions: &["svg"], summary: "SVG: planar curves" },
+        FormatInfo {
+            format: Self::Svg,
+            name: "svg",
+            extensions: &["svg"],
+            summary: "SVG: planar curves and regions",
+        },
         FormatInfo {
             format: Self::Dxf,
             name: "dxf",
             extensions: &["dxf"],
-            summary: "DXF: planar curves as lines and arcs",
+            summary: "DXF: planar curves and regions as lines and arcs",
         },
         FormatInfo {
             format: Self::Gcode,
             name: "gcode",
             extensions: &["ngc", "gcode", "nc"],
-            summary: "G-code: planar curves as a tool path",
+            summary: "G-code: planar curves and regions as a tool path",
         },
     ];
 
@@ -150,13 +155,13 @@ impl Format {
 
     /// The kinds of item that the format is for.
     pub(crate) fn holds(self) -> &'static [ItemKind] {
-        use ItemKind::{Camera, Curve, Surface};
+        use ItemKind::{Camera, Curve, Region, Surface};
         match self {
             Self::Csv => &[Curve, Camera],
             Self::Glb | Self::Usd => &[Curve, Surface, Camera],
             Self::Obj => &[Curve, Surface],
             Self::Stl | Self::Ply => &[Surface],
-            Self::Svg | Self::Dxf | Self::Gcode => &[Curve],
+            Self::Svg | Self::Dxf | Self::Gcode => &[Curve, Region],
             Self::Chan | Self::Nerfstudio | Self::Colmap | Self::Tum | Self::Kitti => &[Camera],
         }
     }

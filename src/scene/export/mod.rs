@@ -16,6 +16,7 @@
 
 mod cameras;
 mod drawing;
+mod drawn;
 mod format;
 mod glb;
 mod meshes;

@@ -27,6 +27,9 @@ pub struct ExportOptions {
     pub dataparser: Option<PathBuf>,
     /// What a unit of the scene is in a drawing or on a machine.
     pub units: Option<Units>,
+    /// For a drawing or a tool path: write only the scene's regions, each grown by this distance, such as
+    /// a cutter's radius. In a scene without regions, the closed curves make one.
+    pub offset: Option<f64>,
     /// How G-code cuts.
     pub machining: Machining,
     /// The greatest distance of the output from the true shape: 1e-4 of an item's size, unless given.
@@ -60,6 +63,7 @@ impl ExportOptions {
         let demands = [
             (self.fps.is_none_or(is_positive), "`fps` must be a positive number".to_owned()),
             (self.tolerance.is_none_or(is_positive), "`tolerance` must be a positive number".to_owned()),
+            (self.offset.is_none_or(f64::is_finite), "`offset` must be a number".to_owned()),
             (
                 !matches!(self.sampling, Some(Sampling::Count(0 | 1) | Sampling::PerSegment(0))),
                 "`sampling` must give a curve at least its two ends".to_owned(),

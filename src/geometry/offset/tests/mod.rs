@@ -1,3 +1,7 @@
+mod outlines;
+mod real_drawings;
+mod regions;
+
 use std::f64::consts::{PI, TAU};
 
 use glam::{DQuat, DVec2, DVec3};
