@@ -81,6 +81,16 @@ fn a_frame_is_the_same_in_any_range_and_a_run_resumes() {
 
 #[test]
 #[ignore = "needs a graphics driver"]
+fn a_frame_of_a_zoom_is_the_same_alone_as_in_a_run() {
+    let zoom = "seconds: 2, keys: [Key(point: 0, fov: 20), Key(point: 3, fov: 90)],";
+    let sandbox = Sandbox::with_scene(&ORBIT.replace("seconds: 2,", zoom));
+    sandbox.run(&format!("{TINY} -o run")).succeeds();
+    sandbox.run(&format!("{TINY} -o alone --frames 2..3")).succeeds();
+    assert!(picture(&sandbox, "run/frame_000002.png") == picture(&sandbox, "alone/frame_000002.png"));
+}
+
+#[test]
+#[ignore = "needs a graphics driver"]
 fn a_video_has_every_frame_whatever_its_name() {
     let sandbox = Sandbox::with_scene(ORBIT);
     fs::create_dir(sandbox.path("-y:%d")).unwrap();

@@ -9,4 +9,4 @@ mod tests;
 
 pub(crate) use density::Speck;
 pub use queries::Obstacles;
-pub(crate) use shapes::Approach;
+pub(crate) use shapes::Facet;

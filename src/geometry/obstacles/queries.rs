@@ -34,7 +34,7 @@ struct Layers {
 impl Obstacles {
     /// The surfaces of triangles, each given by its corners.
     pub fn from_triangles(triangles: impl IntoIterator<Item = [DVec3; 3]>) -> Self {
-        Self::new(triangles, [], [])
+        Self::new(triangles.into_iter().map(Facet::from), [], [])
     }
 
     /// The points of a cloud.
@@ -44,16 +44,16 @@ impl Obstacles {
 
     /// Distances to a splat are to its centre. Its size counts only for what a ray passes through.
     pub(crate) fn new(
-        triangles: impl IntoIterator<Item = [DVec3; 3]>,
+        facets: impl IntoIterator<Item = Facet>,
         points: impl IntoIterator<Item = DVec3>,
         splats: impl IntoIterator<Item = Speck>,
     ) -> Self {
-        let facets = triangles.into_iter().filter(|corners| corners.iter().copied().all(is_in_range));
+        let facets = facets.into_iter().filter(|facet| facet.corners.into_iter().all(is_in_range));
         let points = points.into_iter().filter(|&point| is_in_range(point));
         let splats =
             splats.into_iter().filter(|splat| is_in_range(splat.center) && splat.covariance.is_finite());
         Self(Arc::new(Layers {
-            facets: Layer::new(facets.map(Facet).collect()),
+            facets: Layer::new(facets.collect()),
             density: Density::new(points.collect(), splats.collect()),
         }))
     }
@@ -80,7 +80,7 @@ impl Obstacles {
     /// Where the straight way from `start` to `end` first passes through something: a triangle, or
     /// enough points to make a surface. A way that ends on a surface may or may not count.
     pub fn crossing(&self, start: DVec3, end: DVec3) -> Option<DVec3> {
-        self.first_hit(Cone { axis: Chord::between(start, end), spread: 0.0 })
+        self.first_hit(Cone { axis: Chord::between(start, end), spread: 0.0 }, |_| true)
     }
 
     /// What is seen from `eye` in `direction`. Points and splats count within `spread` radians of the
@@ -88,7 +88,7 @@ impl Obstacles {
     pub(crate) fn pick(&self, eye: DVec3, direction: DVec3, spread: f64) -> Option<DVec3> {
         let bounds = self.bounds()?;
         let step = direction.try_normalize()? * 2.0 * (eye.distance(bounds.center()) + bounds.size());
-        self.first_hit(Cone { axis: Chord { start: eye, step }, spread })
+        self.first_hit(Cone { axis: Chord { start: eye, step }, spread }, |facet| facet.is_seen_along(step))
     }
 
     /// Like [`Self::nearest`], and quicker, if only what is nearer than `within` matters.
@@ -126,11 +126,11 @@ impl Obstacles {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
-    fn first_hit(&self, ray: Cone) -> Option<DVec3> {
+    fn first_hit(&self, ray: Cone, counts: impl Fn(&Facet) -> bool) -> Option<DVec3> {
         let on_mesh = self.0.facets.least(
             f64::INFINITY,
             |bounds, _| ray.axis.entry(bounds, 0.0).unwrap_or(f64::INFINITY),
-            |facet| facet.crossing(ray.axis).map(|share| (share, ())),
+            |facet| facet.crossing(ray.axis).filter(|_| counts(facet)).map(|share| (share, ())),
         );
         let shares = on_mesh.map(|(share, ())| share).into_iter().chain(self.0.density.stop(ray));
         shares.reduce(f64::min).map(|share| ray.axis.at(share))

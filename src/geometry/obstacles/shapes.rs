@@ -104,19 +104,33 @@ impl IndexedShape for DVec3 {
     }
 }
 
-/// A triangle, with no front or back.
+/// A triangle. It is in the way from either side.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Facet(pub [DVec3; 3]);
+pub(crate) struct Facet {
+    pub corners: [DVec3; 3],
+    /// It is drawn only from the side where its corners run anticlockwise.
+    pub is_one_sided: bool,
+}
+
+impl From<[DVec3; 3]> for Facet {
+    fn from(corners: [DVec3; 3]) -> Self {
+        Self { corners, is_one_sided: false }
+    }
+}
 
 impl Facet {
+    pub(super) fn is_seen_along(&self, direction: DVec3) -> bool {
+        !self.is_one_sided || self.normal().is_some_and(|normal| normal.dot(direction) < 0.0)
+    }
+
     fn edges(&self) -> [Chord; 3] {
-        let [a, b, c] = self.0;
+        let [a, b, c] = self.corners;
         [Chord::between(a, b), Chord::between(b, c), Chord::between(c, a)]
     }
 
     /// Twice its area long. A sliver has none.
     fn normal(&self) -> Option<DVec3> {
-        let [a, b, c] = self.0;
+        let [a, b, c] = self.corners;
         let (normal, size) = ((b - a).cross(c - a), a.distance_squared(b) + a.distance_squared(c));
         (normal.length_squared() > (SLIVER * size).powi(2)).then_some(normal)
     }
@@ -124,7 +138,7 @@ impl Facet {
     /// The share of `chord` at which it passes through.
     pub(super) fn crossing(&self, chord: Chord) -> Option<f64> {
         let normal = self.normal()?;
-        let share = (self.0[0] - chord.start).dot(normal) / chord.step.dot(normal);
+        let share = (self.corners[0] - chord.start).dot(normal) / chord.step.dot(normal);
         let is_inside = |edge: &Chord| {
             let offset = chord.start - edge.start + chord.step * share;
             edge.step.cross(offset).dot(normal) >= -OVERLAP * normal.length_squared()
@@ -139,12 +153,12 @@ impl IndexedShape for Facet {
     }
 
     fn bounds(&self) -> Bounds {
-        let [a, b, c] = self.0;
+        let [a, b, c] = self.corners;
         Bounds { min: a.min(b).min(c), max: a.max(b).max(c) }
     }
 
     fn nearest(&self, point: DVec3) -> DVec3 {
-        let [a, b, c] = self.0;
+        let [a, b, c] = self.corners;
         if self.normal().is_some() {
             return Triangle::new(a, b, c).project_local_point(point, true).point;
         }

@@ -34,6 +34,16 @@ fn a_triangle_without_area_is_its_edges() {
 }
 
 #[test]
+fn a_wall_that_is_not_drawn_from_behind_is_not_picked_from_there_but_is_in_the_way() {
+    let facing_z = Facet { corners: [DVec3::ZERO, DVec3::X * 4.0, DVec3::Y * 4.0], is_one_sided: true };
+    let wall = Obstacles::new([facing_z], [], []);
+    let (front, back) = (DVec3::ONE, DVec3::ONE.with_z(-1.0));
+    assert_same_point(wall.pick(front, DVec3::NEG_Z, 0.0).unwrap(), front.with_z(0.0), 1e-12);
+    assert_eq!(wall.pick(back, DVec3::Z, 0.0), None);
+    assert!(wall.crossing(back, front).is_some());
+}
+
+#[test]
 fn a_cloud_stops_a_ray_at_its_surface_and_not_at_a_stray_point() {
     let stray = DVec3::new(2.03, 2.04, 3.0);
     let cloud = Obstacles::from_points(sheet(40).chain([stray]));
@@ -81,9 +91,9 @@ proptest! {
         let shrink = |[a, b, c]: [DVec3; 3]| [a, a + 0.3 * b, a + 0.3 * c].map(|corner| corner * scale);
         let triangles: Vec<_> = triangles.into_iter().map(shrink).collect();
         let points: Vec<_> = points.into_iter().map(|point| point * scale).collect();
-        let obstacles = Obstacles::new(triangles.clone(), points.clone(), []);
+        let obstacles = Obstacles::new(triangles.iter().copied().map(Facet::from), points.clone(), []);
         let distance = |at: DVec3| {
-            let nearest = triangles.iter().map(|&corners| Facet(corners).nearest(at)).chain(points.iter().copied());
+            let nearest = triangles.iter().map(|&corners| Facet::from(corners).nearest(at)).chain(points.iter().copied());
             nearest.map(|nearest| nearest.distance(at)).fold(f64::INFINITY, f64::min)
         };
         let [start, end] = ends.map(|end| end * scale);

@@ -6,7 +6,7 @@ use glam::{DVec3, Mat3};
 
 use super::backdrop::{Backdrop, Scenery};
 use crate::geometry::Obstacles;
-use crate::geometry::obstacles::Speck;
+use crate::geometry::obstacles::{Facet, Speck};
 use crate::scene::Scene;
 
 /// A splat that is less opaque than this is haze or a floater, and is in nothing's way.
@@ -47,10 +47,13 @@ impl Scene {
     }
 }
 
-fn triangles(Backdrop { scenery, transform, .. }: &Backdrop) -> Option<impl Iterator<Item = [DVec3; 3]>> {
+fn triangles(Backdrop { scenery, transform, .. }: &Backdrop) -> Option<impl Iterator<Item = Facet>> {
     let Scenery::Model(model) = scenery else { return None };
-    let corners = model.triangles.indices.iter().map(|&indices| model.triangles.corners(indices));
-    Some(corners.map(|corners| corners.map(|corner| transform.transform_point3(corner))))
+    let triangles = &model.triangles;
+    Some(triangles.indices.iter().enumerate().map(|(number, &indices)| Facet {
+        corners: triangles.corners(indices).map(|corner| transform.transform_point3(corner)),
+        is_one_sided: triangles.one_sided.get(number) == Some(&true),
+    }))
 }
 
 fn points(Backdrop { scenery, transform, .. }: &Backdrop) -> Option<impl Iterator<Item = DVec3>> {

@@ -71,7 +71,8 @@ pub(crate) fn bevy_plugins() -> PluginGroupBuilder {
     /// The process has one logger and one handler of Ctrl+C, though the window may start a second app.
     static IS_FIRST: AtomicBool = AtomicBool::new(true);
     let plugins = DefaultPlugins
-        .set(LogPlugin { level: Level::ERROR, filter: String::new(), ..default() })
+        // A file that Bevy cannot load is reported in our own words.
+        .set(LogPlugin { level: Level::ERROR, filter: "bevy_asset=off".into(), ..default() })
         // A backdrop can be anywhere on disk.
         .set(AssetPlugin {
             unapproved_path_mode: UnapprovedPathMode::Allow,

@@ -19,12 +19,19 @@ pub(super) struct GltfDocument {
     pub scenes: Vec<GltfScene>,
     pub nodes: Vec<Node>,
     pub meshes: Vec<Mesh>,
+    pub materials: Vec<GltfMaterial>,
     pub cameras: Vec<Camera>,
     pub animations: Vec<Animation>,
     pub accessors: Vec<Accessor>,
     pub buffer_views: Vec<BufferView>,
     pub buffers: Vec<GltfBuffer>,
     pub extensions_required: Vec<String>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(super) struct GltfMaterial {
+    pub double_sided: bool,
 }
 
 #[derive(Deserialize)]
@@ -57,6 +64,7 @@ pub(super) struct Primitive {
     pub attributes: BTreeMap<String, usize>,
     pub indices: Option<usize>,
     pub mode: Option<u32>,
+    pub material: Option<usize>,
     #[serde(default)]
     pub targets: Vec<BTreeMap<String, usize>>,
     #[serde(default)]

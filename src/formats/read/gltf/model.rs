@@ -119,6 +119,9 @@ fn add_triangles(instance: &Instance, buffers: &Buffers, triangles: &mut Triangl
         TRIANGLE_FAN => lasts.for_each(|k| add([0, k - 1, k])),
         _ => lasts.step_by(3).for_each(|k| add([k - 2, k - 1, k])),
     }
+    let material = instance.primitive.material.and_then(|index| buffers.document.materials.get(index));
+    let is_one_sided = !material.is_some_and(|material| material.double_sided);
+    triangles.one_sided.resize(triangles.indices.len(), is_one_sided);
     Ok(())
 }
 

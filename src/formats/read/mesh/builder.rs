@@ -25,7 +25,7 @@ pub(in crate::formats::read) struct MeshBuilder {
 impl MeshBuilder {
     /// There is a colour for each position, or none.
     pub(in crate::formats::read) fn new(positions: Vec<DVec3>, vertex_colors: Option<Vec<[u8; 3]>>) -> Self {
-        let triangles = Triangles { positions, indices: Vec::new() };
+        let triangles = Triangles { positions, ..Triangles::default() };
         Self { triangles, vertex_colors, corner_colors: Vec::new(), unusable: 0, notices: Vec::new() }
     }
 
@@ -43,7 +43,7 @@ impl MeshBuilder {
         corners: &[u32],
         color: Option<[u8; 3]>,
     ) -> Result<()> {
-        let Triangles { positions, indices } = &mut self.triangles;
+        let Triangles { positions, indices, .. } = &mut self.triangles;
         if corners.len() < 3 || !corners.iter().all(|&corner| is_in_range(positions[corner as usize])) {
             self.unusable += 1;
             return Ok(());

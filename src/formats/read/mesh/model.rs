@@ -24,6 +24,8 @@ pub(crate) struct Model {
 pub(crate) struct Triangles {
     pub positions: Vec<DVec3>,
     pub indices: Vec<[u32; 3]>,
+    /// Whether each is drawn from its front only. It is empty for a format that cannot say so.
+    pub one_sided: Vec<bool>,
 }
 
 impl Triangles {
