@@ -50,6 +50,3 @@ install_missing() {
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing_packages[@]}" >&2
 }
-
-# Without it, Mesa's search for a Wayland desktop prints errors that mean nothing.
-export XDG_RUNTIME_DIR=${XDG_RUNTIME_DIR:-${TMPDIR:-/tmp}}

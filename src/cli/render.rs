@@ -14,7 +14,7 @@ use crate::formats::picture::PictureSize;
 use crate::formats::read::has_extension;
 use crate::scene::build::BuildOptions;
 use crate::scene::export::ExportOptions;
-use crate::viewer::offscreen::{FilmOutput, Filming, FrameRange, FrameWatch, check_size};
+use crate::viewer::offscreen::{FilmOutput, Filming, FrameRange, FrameWatch, KeptFrames, check_size};
 use crate::viewer::stage::{Look, Shading, Shown};
 
 const EXAMPLES: &str = "\
@@ -22,7 +22,7 @@ Examples:
   arcrail render part.ron -o part.png --shading zebra    an overview
   arcrail render shot.ron -o still.png --frames 90       one frame of the shot
   arcrail render shot.ron -o shot.mp4 --size 1920x1080   a video, through ffmpeg
-  arcrail render shot.ron -o frames --frames 100..200    a farm's share; run it again to resume";
+  arcrail render shot.ron -o frames --frames 3/10        a farm's share; run it again to resume";
 
 /// Render an overview, numbered frames or a video, with no display
 #[derive(Args)]
@@ -40,9 +40,12 @@ pub(super) struct Render {
     /// Frames a second
     #[arg(long, value_name = "N", value_parser = values::positive, default_value_t = ExportOptions::DEFAULT_FPS)]
     fps: f64,
-    /// Only these frames, counted from 0 and leaving out B; or one frame's number
+    /// Only these frames, counted from 0 and leaving out B; or one frame's number; or K/N, share K of N
     #[arg(long, value_name = "A..B")]
     frames: Option<FrameRange>,
+    /// Make the video from this folder of frames, after rendering into it those that are missing
+    #[arg(long, value_name = "FOLDER", value_hint = ValueHint::DirPath)]
+    frames_in: Option<PathBuf>,
     /// How surfaces are shaded
     #[arg(long, value_name = "S", value_parser = shading(), default_value = "lit", ignore_case = true)]
     shading: Shading,
@@ -80,6 +83,9 @@ fn shading() -> impl TypedValueParser<Value = Shading> {
 impl Render {
     pub(super) fn run(self) -> Result<(), Failure> {
         let product = self.product().map_err(Failure::Usage)?;
+        if self.frames_in.is_some() && product != Some(FilmOutput::Video) {
+            return Err(Failure::Usage("`--frames-in` makes a video; name an .mp4 as the output".to_owned()));
+        }
         let scene = self.input.build(BuildOptions::default())?;
         say(scene.diagnostics());
         let shown = Shown::new(scene);
@@ -94,6 +100,10 @@ impl Render {
             size: self.size,
             fps: self.fps,
             frames: self.frames.unwrap_or_default(),
+            kept_frames: self
+                .frames_in
+                .as_deref()
+                .map(|folder| KeptFrames { folder, overwrite: self.overwrite }),
         };
         let say = &mut |note| say(&[note]);
         let outcome = match product {

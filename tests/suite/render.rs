@@ -36,6 +36,8 @@ fn mistakes_are_refused_before_anything_is_drawn() {
         ("-o out.mp4 --size 33x32", 2, "even"),
         ("-o out --size 8192x8192", 2, "limit"),
         ("-o out --frames 3..3", 2, "leaves out B"),
+        ("-o out --frames 4/4", 2, "counted from 0"),
+        ("-o out --frames-in kept", 2, "name an .mp4"),
         ("-o out --shading glossy", 2, "zebra"),
         ("-o out --background fff", 2, "six hexadecimal digits"),
         ("-o out --background +12345", 2, "six hexadecimal digits"),
@@ -87,6 +89,25 @@ fn a_frame_of_a_zoom_is_the_same_alone_as_in_a_run() {
     sandbox.run(&format!("{TINY} -o run")).succeeds();
     sandbox.run(&format!("{TINY} -o alone --frames 2..3")).succeeds();
     assert!(picture(&sandbox, "run/frame_000002.png") == picture(&sandbox, "alone/frame_000002.png"));
+}
+
+#[test]
+#[ignore = "needs a graphics driver"]
+fn shares_fill_a_folder_in_silence_and_it_becomes_the_same_video() {
+    let sandbox = Sandbox::with_scene(ORBIT);
+    for share in ["0/5", "1/2"] {
+        let arguments = format!("{TINY} -o out --frames {share}");
+        let ran =
+            sandbox.command().args(arguments.split(' ')).env_remove("XDG_RUNTIME_DIR").output().unwrap();
+        assert_eq!((ran.status.code(), String::from_utf8_lossy(&ran.stderr).as_ref()), (Some(0), ""));
+    }
+    sandbox.run(&format!("{TINY} -o joined.mp4 --frames-in out")).ends_with(0, &["2 of 4 frames"]);
+    sandbox.run(&format!("{TINY} -o direct.mp4")).succeeds();
+    assert!(fs::read(sandbox.path("joined.mp4")).unwrap() == fs::read(sandbox.path("direct.mp4")).unwrap());
+    sandbox.write("out/frame_000001.png", "cut");
+    sandbox
+        .run(&format!("{TINY} -o joined.mp4 --frames-in out"))
+        .ends_with(1, &["frame_000001.png", "remove it"]);
 }
 
 #[test]

@@ -34,6 +34,14 @@ pub(crate) struct Filming<'a> {
     pub size: Option<PictureSize>,
     pub fps: f64,
     pub frames: FrameRange,
+    pub kept_frames: Option<KeptFrames<'a>>,
+}
+
+/// The folder from which a video is made, once its missing frames are rendered.
+#[derive(Clone, Copy)]
+pub(crate) struct KeptFrames<'a> {
+    pub folder: &'a Path,
+    pub overwrite: bool,
 }
 
 /// Hears notes.
@@ -69,8 +77,14 @@ impl Filming<'_> {
         let asked = self.frames.within(footage.frames)?;
         let size = self.size.unwrap_or(PictureSize::with_aspect(flight.aspect(), DEFAULT_SIDE));
         check_size(size, output).map_err(Diagnostic::error)?;
-        check_driver().map_err(Diagnostic::error)?;
+        // Nothing is created without a driver, but a video of finished frames needs none.
+        if self.kept_frames.is_none() {
+            check_driver().map_err(Diagnostic::error)?;
+        }
         let shoot = |frames: Vec<usize>, say: Say, keep: &mut (dyn FnMut(usize, &RgbImage) -> _ + Send)| {
+            if self.kept_frames.is_some() {
+                check_driver().map_err(Diagnostic::error)?;
+            }
             let (total, mut done) = (frames.len(), 0);
             watch(done, total)?;
             film(&mut self.studio(View::Ride, size, say)?, footage, frames.into_iter(), |frame, picture| {
@@ -78,31 +92,41 @@ impl Filming<'_> {
                 Result::and_then(keep(frame, &picture), |()| watch(done, total))
             })
         };
+        let fill = |path: &Path, overwrite: bool, say: Say| {
+            let Look { shading, background, .. } = self.look;
+            let recipe =
+                Recipe { scene: &self.shown.scene, camera, size, fps: self.fps, shading, background };
+            let folder = FrameFolder::open(path, &recipe, overwrite)?;
+            let missing: Vec<_> = asked.clone().filter(|&frame| !folder.has(frame)).collect();
+            if missing.len() < asked.len() {
+                let kept = asked.len() - missing.len();
+                say(Diagnostic::note(format!(
+                    "{kept} of {} frames are there already, and are kept",
+                    asked.len()
+                )));
+            }
+            if !missing.is_empty() {
+                shoot(missing, say, &mut |frame, picture| folder.keep(frame, picture))?;
+            }
+            Ok::<_, Diagnostic>(folder)
+        };
         match output {
-            FilmOutput::Still => shoot(asked.collect(), say, &mut |_, picture| write_png(path, picture)),
+            FilmOutput::Frames { overwrite } => fill(path, overwrite, say).map(drop),
+            _ if asked.is_empty() => Err(Diagnostic::error("that share has no frames; ask for fewer shares")),
+            FilmOutput::Still => {
+                shoot(asked.clone().collect(), say, &mut |_, picture| write_png(path, picture))
+            }
             FilmOutput::Video => {
                 let mut video = Video::start(path, size, self.fps)?;
                 video.note.take().into_iter().for_each(&mut *say);
-                shoot(asked.collect(), say, &mut |_, picture| video.keep(picture))?;
+                match self.kept_frames {
+                    Some(KeptFrames { folder, overwrite }) => {
+                        let folder = fill(folder, overwrite, say)?;
+                        asked.clone().try_for_each(|frame| video.keep(&folder.picture(frame, size)?))?;
+                    }
+                    None => shoot(asked.clone().collect(), say, &mut |_, picture| video.keep(picture))?,
+                }
                 video.finish()
-            }
-            FilmOutput::Frames { overwrite } => {
-                let Look { shading, background, .. } = self.look;
-                let recipe =
-                    Recipe { scene: &self.shown.scene, camera, size, fps: self.fps, shading, background };
-                let folder = FrameFolder::open(path, &recipe, overwrite)?;
-                let missing: Vec<_> = asked.clone().filter(|&frame| !folder.has(frame)).collect();
-                if missing.len() < asked.len() {
-                    let kept = asked.len() - missing.len();
-                    say(Diagnostic::note(format!(
-                        "{kept} of {} frames are there already, and are kept",
-                        asked.len()
-                    )));
-                }
-                if missing.is_empty() {
-                    return Ok(());
-                }
-                shoot(missing, say, &mut |frame, picture| folder.keep(frame, picture))
             }
         }
     }

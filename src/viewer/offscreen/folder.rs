@@ -77,6 +77,15 @@ impl FrameFolder {
         fs::metadata(self.0.join(frame_file_name(frame))).is_ok_and(|file| file.len() > 0)
     }
 
+    pub(crate) fn picture(&self, frame: usize, size: PictureSize) -> Result<RgbImage, Diagnostic> {
+        let path = self.0.join(frame_file_name(frame));
+        let picture = image::open(&path).map(|picture| picture.into_rgb8());
+        picture.ok().filter(|picture| picture.dimensions() == (size.width, size.height)).ok_or_else(|| {
+            let message = format!("it is no whole picture of {size}; remove it, and it is rendered again");
+            Diagnostic::error(message).in_file(&path.display().to_string())
+        })
+    }
+
     pub(crate) fn keep(&self, frame: usize, picture: &RgbImage) -> Result<(), Diagnostic> {
         write_png(&self.0.join(frame_file_name(frame)), picture)
     }

@@ -13,7 +13,7 @@ mod studio;
 mod video;
 
 pub(crate) use film::{film, write_png};
-pub(crate) use filming::{DEFAULT_SIDE, FilmOutput, Filming, FrameWatch, check_size};
+pub(crate) use filming::{DEFAULT_SIDE, FilmOutput, Filming, FrameWatch, KeptFrames, check_size};
 pub(crate) use folder::{FrameFolder, Recipe};
 pub(crate) use frame_range::FrameRange;
 pub(crate) use studio::Studio;

@@ -111,6 +111,7 @@ fn write(
         size: choices.options.size,
         fps: choices.options.fps.unwrap_or(ExportOptions::DEFAULT_FPS),
         frames: choices.frames.map_or_else(FrameRange::default, FrameRange::including),
+        kept_frames: None,
     };
     let mut said = Vec::new();
     filming.run(output, path, &mut |note| said.push(note), &|done, total| {
