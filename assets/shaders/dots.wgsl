@@ -24,7 +24,11 @@ fn vertex(@builtin(vertex_index) index: u32, @location(0) position: vec3<f32>, @
     // The triangle round a unit circle.
     let angle = f32(index % 3u) * 2.0943951;
     let offset = 2.0 * vec2(cos(angle), sin(angle));
-    let center = view.clip_from_world * vec4(mix(position, view.world_position, dots.lift), 1.0);
+    var to_eye = view.world_position - position;
+    if view.clip_from_view[3].w == 1.0 {
+        to_eye = view.world_from_view[2].xyz * 10.0;
+    }
+    let center = view.clip_from_world * vec4(position + to_eye * dots.lift, 1.0);
     let shift = offset * dots.radius * 2.0 / view.viewport.zw * center.w;
     return Corner(center + vec4(shift, 0.0, 0.0), offset, color.rgb);
 }

@@ -26,6 +26,11 @@ struct Finish {
     zebra_stripes: f32,
     // The curvature at the ends of the ramp.
     curvature_range: f32,
+    // What has a positive dot product with this plane is cut away.
+    cut: vec4<f32>,
+    // Where a globe's longitude 0 faces.
+    meridian: vec3<f32>,
+    is_solid: u32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> finish: Finish;
@@ -77,7 +82,9 @@ fn ramp(curvature: f32) -> vec3<f32> {
 fn fragment(in: VertexOutput, @builtin(front_facing) is_front: bool) -> @location(0) vec4<f32> {
     let outward = normalize(in.world_normal);
     let normal = (view.view_from_world * vec4(select(-outward, outward, is_front), 0.0)).xyz;
-    let eye = normalize(-(view.view_from_world * vec4(in.world_position.xyz, 1.0)).xyz);
+    let is_orthographic = view.clip_from_view[3].w == 1.0;
+    let seen = (view.view_from_world * vec4(in.world_position.xyz, 1.0)).xyz;
+    let eye = select(normalize(-seen), vec3(0.0, 0.0, 1.0), is_orthographic);
     let soft_light = 0.62 + 0.38 * abs(dot(normal, eye));
     let scene_normal = finish.scene_from_stage * outward;
 
@@ -96,11 +103,21 @@ fn fragment(in: VertexOutput, @builtin(front_facing) is_front: bool) -> @locatio
         case WIREFRAME: { color = studio(finish.tint * 0.16, normal, eye, 0.1); }
         case ISOLINES: { color = studio(finish.tint, normal, eye, 0.6) * (1.0 - 0.88 * lines(in.uv)); }
         case GLOBE: {
-            // A line every 15°. Longitude is folded so that it has no seam.
-            let place = vec2(abs(atan2(outward.z, outward.x)), asin(clamp(outward.y, -1.0, 1.0))) * 12.0 / PI;
-            color = studio(finish.tint * (1.0 + 1.3 * lines(place)), normal, eye, 0.25);
+            // A line every 15°, strongest at the equator and at longitude 0. Longitude is folded so that it has no seam.
+            let longitude = abs(atan2(cross(finish.meridian, outward).y, dot(finish.meridian, outward)));
+            let place = vec2(longitude, asin(clamp(outward.y, -1.0, 1.0))) * 12.0 / PI;
+            let graticule = 0.8 * lines(place) + 0.9 * lines(place / 2.0) + 2.0 * lines(place / 24.0);
+            color = studio(finish.tint * (1.0 + graticule), normal, eye, 0.25);
         }
         case LIT, default: { color = studio(finish.tint * select(0.72, 1.0, is_front), normal, eye, 1.0); }
+    }
+    if dot(finish.cut, vec4(in.world_position.xyz, 1.0)) > 0.0 {
+        discard;
+    }
+    // Through the cut a solid shows its inside, which is drawn flat, as the face of the cut would be.
+    if finish.is_solid != 0u && !is_front && any(finish.cut != vec4(0.0)) {
+        let stroke = step(0.84, fract((in.position.x - in.position.y) / 9.0));
+        return vec4(finish.tint * (0.10 + 0.09 * stroke), 1.0);
     }
     let hatch = step(0.5, fract((in.position.x + in.position.y) / 14.0));
     let warning = mix(vec3(0.85, 0.02, 0.05), vec3(0.35, 0.0, 0.02), hatch);

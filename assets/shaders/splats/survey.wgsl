@@ -18,5 +18,10 @@ fn fragment(in: Corner) -> Survey {
     let farthest = min(min(samples.x, samples.y), min(samples.z, samples.w));
     let bits = select(vec4(0u), vec4(1u, 2u, 4u, 8u), samples > vec4(0.5 * (nearest + farthest)));
     // The sky's is zero.
-    return Survey(near_plane.x / max(vec2(nearest, farthest), vec2(1e-30)), bits.x | bits.y | bits.z | bits.w);
+    let stored = vec2(nearest, farthest);
+    var mesh_depths = near_plane.x / max(stored, vec2(1e-30));
+    if near_plane.z > 0.0 {
+        mesh_depths = (near_plane.x - stored) / near_plane.y + near_plane.z;
+    }
+    return Survey(mesh_depths, bits.x | bits.y | bits.z | bits.w);
 }

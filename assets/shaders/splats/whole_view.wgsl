@@ -1,6 +1,7 @@
 // What the passes over the whole view share.
 
 // `x` is the depth of the camera's near plane. The depth buffer holds that over a point's own.
+// In an orthographic view it holds `x - y * depth`, and splats are seen from `z` further back.
 @group(0) @binding(0) var<uniform> near_plane: vec4<f32>;
 
 struct Corner {

@@ -54,7 +54,7 @@ pub(crate) use dispatch::read;
 pub(crate) use error::{Notice, ReadError, counted};
 pub(crate) use files::Files;
 pub(crate) use format::{InputFormat, has_extension};
-pub(crate) use mesh::{Appearance, Model, ShadedMesh, Triangles};
+pub(crate) use mesh::{Appearance, Model};
 pub(crate) use nerfstudio::is_camera_path;
 pub(crate) use options::{Purpose, ReadOptions};
 pub(crate) use photos::{Photo, Photos};

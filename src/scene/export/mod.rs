@@ -31,7 +31,6 @@ pub use crate::formats::drawing::gcode::Machining;
 pub use crate::formats::picture::PictureSize;
 pub use crate::formats::pose::RotationOrder;
 pub use format::Format;
-pub(crate) use format::FormatInfo;
 pub use options::{ExportOptions, Sampling};
 pub use run::ExportError;
 pub(crate) use run::{Destination, Export};

@@ -18,7 +18,7 @@ pub(super) fn plugin(app: &mut App) {
         snap_step: 1.0,
         compares: false,
         shows_photos: true,
-        floor_points: None,
+        picked: None,
     })
     .add_systems(EguiPrimaryContextPass, end_step.after(PanelOrder::Floating));
 }
@@ -32,8 +32,22 @@ pub(crate) struct Tools {
     pub snap_step: f64,
     pub compares: bool,
     pub shows_photos: bool,
-    /// While the scene is being levelled, the points that have been picked on its floor.
-    pub floor_points: Option<Vec<DVec3>>,
+    /// While this is set, a click picks a point and selects nothing.
+    pub picked: Option<PickedPoints>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct PickedPoints {
+    pub purpose: PickedFor,
+    pub points: Vec<DVec3>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PickedFor {
+    /// Three points on the floor.
+    Levelling,
+    /// Two points, and then two more.
+    Measuring,
 }
 
 /// The document and the selection, for a system that edits.

@@ -8,7 +8,7 @@ use bevy_egui::egui::{self, Align2, Color32, FontId, Pos2, Shape, Stroke};
 use crate::geometry::Sphere;
 use crate::number::round_to_step;
 use crate::scene::edit::{Constraint, Handles};
-use crate::viewer::viewport::lens::Lens;
+use crate::viewer::viewport::lens::{Lens, SightLine};
 use crate::viewer::widgets::theme;
 use crate::viewer::widgets::theme::{AXIS_NAMES, axis_color};
 
@@ -43,7 +43,7 @@ pub(super) enum DragGuide {
 impl DragGuide {
     /// For the point at `at`: its curve's sphere or plane where it has one, or else the screen's.
     pub(super) fn of(grip: Grip, handles: &Handles, at: DVec3, lens: &Lens) -> Self {
-        let sight = (at - lens.eye()).normalize_or_zero();
+        let sight = (at - lens.eye_on(at)).normalize_or_zero();
         let own_normal = match (grip, handles.constraint) {
             (Grip::Arrow(axis), _) => return Self::Line(DVec3::AXES[axis]),
             (Grip::Square(axis), _) => return Self::Plane(DVec3::AXES[axis]),
@@ -55,16 +55,12 @@ impl DragGuide {
                 .map(|plane| plane.normal())
                 .filter(|normal| handles.positions.len() > 2 && normal.abs().max_element() == 1.0),
         };
-        Self::Plane(
-            own_normal
-                .filter(|normal| normal.dot(sight).abs() > EDGE_ON)
-                .unwrap_or(lens.sight(lens.rect.center())),
-        )
+        Self::Plane(own_normal.filter(|normal| normal.dot(sight).abs() > EDGE_ON).unwrap_or(lens.ahead()))
     }
 
     /// The place on the track through `through` that appears at `pointer`, or nearest to it.
     pub(super) fn place(self, through: DVec3, lens: &Lens, pointer: Pos2) -> Option<DVec3> {
-        let (eye, sight) = (lens.eye(), lens.sight(pointer));
+        let SightLine { eye, direction: sight } = lens.sight(pointer);
         let on_plane = |normal: DVec3| {
             let depth = (through - eye).dot(normal) / sight.dot(normal);
             (depth.is_finite() && depth > 0.0).then(|| eye + sight * depth)
@@ -72,7 +68,7 @@ impl DragGuide {
         match self {
             Self::Plane(normal) => on_plane(normal),
             Self::Line(axis) => {
-                let place = on_plane((through - eye).reject_from_normalized(axis))?;
+                let place = on_plane((through - lens.eye_on(through)).reject_from_normalized(axis))?;
                 Some(through + (place - through).project_onto_normalized(axis))
             }
             Self::Sphere(sphere) => {
@@ -80,7 +76,7 @@ impl DragGuide {
                 let half_chord =
                     (sphere.radius.powi(2) - nearest.distance_squared(sphere.center)).max(0.0).sqrt();
                 // A point on the far side stays there.
-                let side = (through - sphere.center).dot(through - eye).signum();
+                let side = (through - sphere.center).dot(through - lens.eye_on(through)).signum();
                 sphere.project(nearest + sight * half_chord * side)
             }
         }
@@ -109,7 +105,7 @@ pub(super) struct Gizmo {
 impl Gizmo {
     pub(super) fn at(point: DVec3, constraint: Constraint, lens: &Lens) -> Option<Self> {
         let (center, length) = (lens.project(point)?, ARROW * lens.length_per_point(point));
-        let sight = (point - lens.eye()).normalize_or_zero();
+        let sight = (point - lens.eye_on(point)).normalize_or_zero();
         let has_arrow = |axis: DVec3| match constraint {
             Constraint::Free => true,
             Constraint::Plane(plane) => plane.normal().dot(axis) == 0.0,
@@ -187,11 +183,13 @@ mod tests {
 
     #[test]
     fn a_dragged_point_is_under_the_pointer_however_far_out_the_scene_is() {
-        for shift in [DVec3::ZERO, DVec3::splat(1e7)] {
+        for (shift, fixed_depth) in [(DVec3::ZERO, None), (DVec3::splat(1e7), None), (DVec3::ONE, Some(9.0))]
+        {
             let lens = Lens {
                 rect: egui::Rect::from_min_size(egui::pos2(200.0, 30.0), egui::vec2(800.0, 600.0)),
                 camera: Transform::from_xyz(6.0, 8.0, 14.0).looking_at(Vec3::ZERO, Vec3::Y),
                 fov: 0.6,
+                fixed_depth,
                 space: StageSpace::fitting(Bounds { min: shift - 2.0, max: shift + 2.0 }, DVec3::Z),
             };
             let (start, ball) = (shift + DVec3::Z, Sphere { center: shift, radius: 1.0 });

@@ -6,6 +6,7 @@ use bevy_egui::egui::text::{LayoutJob, TextFormat};
 use bevy_egui::egui::{FontId, Rect, vec2};
 
 use super::Tools;
+use super::edits::{PickedFor, PickedPoints};
 use super::pointer::{Pointer, PointerSystems};
 use crate::number::{Brief, round_to_digits};
 use crate::scene::description::ItemKind;
@@ -32,8 +33,10 @@ fn show_hint(
     let Some(main) = main.0.as_ref().filter(|_| probe.hit.is_none() || flying.is_on) else { return };
     let speed =
         format!("speed {} units/s", Brief(round_to_digits(f64::from(flying.speed) / shown.space.scale, 2)));
-    let next_point =
-        tools.floor_points.as_ref().map(|points| format!("point {} of 3 on the floor", points.len() + 1));
+    let next_point = tools.picked.as_ref().map(|PickedPoints { purpose, points }| match purpose {
+        PickedFor::Levelling => format!("point {} of 3 on the floor", points.len() + 1),
+        PickedFor::Measuring => format!("point {} of 2 to measure between", points.len() % 2 + 1),
+    });
     const FLY: [&str; 2] = ["Right button + WASD", "fly"];
     let has_backdrop = shown.scene.backdrop().next().is_some();
     let hints: &[[&str; 2]] = match selection.item.as_ref().map(|item| item.kind) {

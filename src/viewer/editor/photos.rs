@@ -85,7 +85,7 @@ fn show_photos(
         photos.iter().filter_map(|photo| Some((photo, PhotoOutline::of(photo, &main.lens)?))).collect();
     painter.extend(seen.iter().flat_map(|(_, frustum)| frustum.shapes(theme::TEXT.gamma_multiply(0.6))));
 
-    let is_free = !view.dragged() && !pointer.is_on_handle() && tools.floor_points.is_none();
+    let is_free = !view.dragged() && !pointer.is_on_handle() && tools.picked.is_none();
     let Some(at) = view.hover_pos().filter(|_| is_free) else { return };
     let near = seen.iter().filter(|(_, frustum)| frustum.distance(at) < REACH);
     if let Some((photo, frustum)) = near.min_by(|a, b| a.1.distance(at).total_cmp(&b.1.distance(at))) {

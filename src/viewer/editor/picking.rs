@@ -60,7 +60,9 @@ impl AllHandles {
             handles.positions.iter().enumerate().filter_map(move |(index, &point)| {
                 let distance = in_front(lens, point)?.distance(pointer);
                 let is_behind_globe = || match handles.constraint {
-                    Constraint::Sphere(sphere) => (point - sphere.center).dot(point - lens.eye()) > 0.0,
+                    Constraint::Sphere(sphere) => {
+                        (point - sphere.center).dot(point - lens.eye_on(point)) > 0.0
+                    }
                     _ => false,
                 };
                 (distance < REACH && (active.contains(item) || !is_behind_globe())).then_some((
@@ -77,7 +79,14 @@ impl AllHandles {
 /// Where a point appears, unless it is behind the eye or at it, as a key just made from the view is.
 pub(super) fn in_front(lens: &Lens, point: DVec3) -> Option<Pos2> {
     const AT_EYE: f64 = 2e-3;
-    lens.project(point).filter(|_| point.distance(lens.eye()) * lens.space.scale > AT_EYE * STAGE_SIZE)
+    lens.project(point)
+        .filter(|_| point.distance(lens.eye_on(point)) * lens.space.scale > AT_EYE * STAGE_SIZE)
+}
+
+/// Whether a surface that is met at `front` hides `place`, which lies on much the same line of sight.
+pub(super) fn is_hidden_by(front: DVec3, place: DVec3, lens: &Lens) -> bool {
+    let depth = |point: DVec3| point.distance(lens.eye_on(point));
+    depth(front) + f64::from(REACH) * lens.length_per_point(place) * 0.25 < depth(place)
 }
 
 /// The visible curve that passes nearest to the pointer, within reach, and the place on it.

@@ -5,8 +5,8 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, CursorIcon, Pos2};
 
-use super::gizmo::{DragGuide, Gizmo, Grip, REACH, tidy};
-use super::picking::{AllHandles, CROWD, curve_at, in_front};
+use super::gizmo::{DragGuide, Gizmo, Grip, tidy};
+use super::picking::{AllHandles, CROWD, curve_at, in_front, is_hidden_by};
 use super::{Editor, Tools, marks};
 use crate::geometry::Curve;
 use crate::number::round_to_step;
@@ -50,6 +50,12 @@ impl Pointer {
         self.hovered.is_some()
     }
 
+    /// The drawn point of a curve that is within reach of `at`.
+    pub(super) fn point_at(&self, at: Pos2, lens: &Lens, look: &Look) -> Option<DVec3> {
+        let (item, index) = self.handles.point_at(at, lens, look, &[])?;
+        self.handles.of(&item)?.positions.get(index).copied()
+    }
+
     pub(super) fn is_dragging(&self) -> bool {
         self.drag.as_ref().is_some_and(|drag| drag.has_left)
     }
@@ -78,7 +84,7 @@ fn use_pointer(
     mut editor: Editor,
     (shown, look, tools, probe): (Res<Shown>, Res<Look>, Res<Tools>, Res<Probe>),
 ) {
-    let Some(main) = main.0.as_mut().filter(|main| main.view == View::Orbit) else {
+    let Some(main) = main.0.as_mut().filter(|main| main.view == View::Orbit && tools.picked.is_none()) else {
         (pointer.hovered, pointer.drag) = (None, None);
         return;
     };
@@ -115,10 +121,8 @@ fn use_pointer(
     } else if let Some(at) = view.interact_pointer_pos().filter(|_| view.clicked()) {
         // A curve that a surface hides, as a tube does its rail, gives way to it until it is selected.
         let is_in_sight = |(item, place): &(ItemId, DVec3)| {
-            let depth = |point: DVec3| point.distance(lens.eye());
-            let slack = f64::from(REACH) * lens.length_per_point(*place) * 0.25;
             let is_hidden =
-                probe.hit.as_ref().is_some_and(|hit| depth(hit.point.position) + slack < depth(*place));
+                probe.hit.as_ref().is_some_and(|hit| is_hidden_by(hit.point.position, *place, &lens));
             !is_hidden || editor.selection.item.as_ref() == Some(item)
         };
         let curve = curve_at(at, &lens, &shown, &look).filter(is_in_sight);

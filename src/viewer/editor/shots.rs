@@ -15,7 +15,9 @@ use crate::scene::description::{Description, ItemKind};
 use crate::scene::edit::Viewpoint;
 use crate::viewer::platform::FrameStep;
 use crate::viewer::stage::framing::{ORBIT_FOV, Vantage};
+use crate::viewer::stage::projection;
 use crate::viewer::stage::{Look, STAGE_SIZE, Shown, View};
+use crate::viewer::viewport::lens::SightLine;
 use crate::viewer::viewport::main_view::MainView;
 use crate::viewer::viewport::navigation;
 use crate::viewer::viewport::panes::Views;
@@ -64,7 +66,7 @@ impl Viewfinder<'_, '_> {
 
     fn viewpoint(&self) -> Viewpoint {
         let (orbit, projection) = &*self.orbit;
-        let fov = if let Projection::Perspective(lens) = &**projection { lens.fov } else { ORBIT_FOV };
+        let fov = projection::fov(projection);
         let CameraPose { position, rotation, fov } = match self.ride() {
             Some(flight) => flight.pose(self.playhead.time),
             None => self
@@ -82,7 +84,7 @@ impl Viewfinder<'_, '_> {
     fn subject(&self, eye: DVec3, ahead: DVec3) -> Option<DVec3> {
         /// A pivot whose own surface is within this range of its distance lies inside what is seen.
         const INSIDE: Range<f64> = 0.5..1.25;
-        let seen = self.probe.pick(&self.shown, eye, ahead);
+        let seen = self.probe.pick(&self.shown, SightLine { eye, direction: ahead });
         let Some(flight) = self.ride() else {
             let pivot = self.shown.space.scene_point(self.orbit.0.target_focus);
             return seen
@@ -96,7 +98,8 @@ impl Viewfinder<'_, '_> {
     pub(super) fn step_into(&mut self, pose: &CameraPose) {
         let camera = self.shown.space.camera(pose);
         let (yaw, pitch, _) = camera.rotation.to_euler(EulerRot::YXZ);
-        let seen = self.probe.pick(&self.shown, pose.position, pose.rotation * DVec3::NEG_Z);
+        let ahead = SightLine { eye: pose.position, direction: pose.rotation * DVec3::NEG_Z };
+        let seen = self.probe.pick(&self.shown, ahead);
         let (orbit, projection) = &mut *self.orbit;
         let radius = match seen {
             Some(seen) => self.shown.space.point(seen).distance(camera.translation),
@@ -111,8 +114,9 @@ impl Viewfinder<'_, '_> {
 }
 
 fn set_fov(projection: &mut Projection, fov: f32) {
-    if let Projection::Perspective(lens) = projection {
-        lens.fov = fov;
+    match projection {
+        Projection::Perspective(lens) => lens.fov = fov,
+        _ => *projection = projection::perspective(fov),
     }
 }
 

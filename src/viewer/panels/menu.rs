@@ -13,7 +13,7 @@ use crate::viewer::stage::{Look, Shown};
 use crate::viewer::viewport::panes::Views;
 use crate::viewer::widgets::layout::{PanelOrder, Screen};
 use crate::viewer::widgets::theme;
-use crate::viewer::workspace::actions::Action;
+use crate::viewer::workspace::actions::{Action, Side};
 use crate::viewer::workspace::gallery::GALLERY;
 use crate::viewer::workspace::selection::Selection;
 use crate::viewer::workspace::{Open, Origin, Workspace};
@@ -112,8 +112,15 @@ fn show_menu(
             entries.show(ui, &[&[AddKey, NewShot, Chase], &[LookThroughKey, SetKey], &[PreviousKey, NextKey]])
         });
         ui.menu_button("View", |ui| {
-            entries
-                .show(ui, &[&[Frame, FrameAll, SwapViews], &[ToggleCompare, TogglePlots, ToggleInspector]]);
+            entries.show(
+                ui,
+                &[
+                    &[Frame, FrameAll, SwapViews],
+                    &[Side::Top, Side::Front, Side::Right].map(LookFrom),
+                    &[ToggleSection, Measure],
+                    &[ToggleCompare, TogglePlots, ToggleInspector],
+                ],
+            );
             ui.checkbox(&mut views.shows_inset, "Inset");
             ui.add_enabled(
                 shown.scene.photos().next().is_some(),

@@ -1,5 +1,6 @@
 //! The window's panels and dialogs.
 
+mod compass;
 mod export;
 mod items;
 mod menu;
@@ -23,6 +24,7 @@ pub(super) fn plugin(app: &mut App) {
         plots::plugin,
         views::plugin,
         readout::plugin,
+        compass::plugin,
     ))
     .add_plugins((notices::plugin, open::plugin, export::plugin, prompts::plugin, shortcuts::plugin));
 }

@@ -81,7 +81,7 @@ fn show_sheet(mut screen: Screen, mut actions: MessageReader<Action>, mut is_ope
         return;
     }
     let context = screen.context();
-    let [file, edit, shot, view, play] = Action::GROUPS.map(|(title, group)| {
+    let [file, edit, shot, view, inspect, play] = Action::GROUPS.map(|(title, group)| {
         let keyed = group.iter().filter_map(|action| {
             Some([action.label().to_owned(), context.format_shortcut(&action.shortcut()?)])
         });
@@ -92,7 +92,8 @@ fn show_sheet(mut screen: Screen, mut actions: MessageReader<Action>, mut is_ope
         ui.set_width(context.viewport_rect().width().min(860.0) - 60.0);
         ui.heading("Shortcuts");
         ui.columns(3, |columns| {
-            for (ui, groups) in columns.iter_mut().zip([[pointer, play], [edit, shot], [file, view]]) {
+            let groups = [vec![pointer, play], vec![edit, shot], vec![file, view, inspect]];
+            for (ui, groups) in columns.iter_mut().zip(groups) {
                 groups.iter().for_each(|(title, rows)| show_group(ui, title, rows));
             }
         });

@@ -5,7 +5,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::containers::menu::{MenuButton, MenuConfig};
 use bevy_egui::egui::{self, Align2, Color32, FontId, Rect, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 
-use crate::viewer::stage::{Look, Overlay, Shading, Shown, View};
+use crate::viewer::stage::{Look, Overlay, Shading, Shown, View, projection};
 use crate::viewer::viewport::lens::Lens;
 use crate::viewer::viewport::main_view::{MainView, ShownView};
 use crate::viewer::viewport::panes::{Pane, Views};
@@ -64,13 +64,11 @@ fn show_views(
             actions.write(Action::SwapViews);
         }
 
-        main.0 = match cameras.get(views.pane_mut(view).camera) {
-            Ok((&camera, Projection::Perspective(projection))) => {
-                let lens = Lens { rect, camera, fov: projection.fov, space: followed.shown.space };
-                Some(ShownView { view, lens, room, inset, response, is_drag_taken: false })
-            }
-            _ => None,
-        };
+        main.0 = cameras.get(views.pane_mut(view).camera).ok().map(|(&camera, lens)| {
+            let (fov, fixed_depth) = (projection::fov(lens), projection::fixed_depth(lens));
+            let lens = Lens { rect, camera, fov, fixed_depth, space: followed.shown.space };
+            ShownView { view, lens, room, inset, response, is_drag_taken: false }
+        });
     });
 }
 
@@ -124,7 +122,9 @@ fn label_axes(main: Res<MainView>, Followed { shown, look, .. }: Followed, playh
         return;
     };
     let Some(root) = lens.project(flight.pose(playhead.time).position) else { return };
-    for axis in playhead_overlays::axes(&shown, flight, playhead.time, lens.camera.translation) {
+    let onlooker =
+        playhead_overlays::Onlooker { eye: lens.camera.translation, fixed_depth: lens.fixed_depth };
+    for axis in playhead_overlays::axes(&shown, flight, playhead.time, onlooker) {
         if let Some(tip) = lens.project(axis.tip) {
             let at = tip + (tip - root).normalized() * 10.0;
             main.painter().circle_filled(at, 8.0, theme::SUNKEN.gamma_multiply(0.8));

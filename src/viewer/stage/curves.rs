@@ -3,7 +3,8 @@
 use bevy::math::DVec3;
 use bevy::prelude::*;
 
-use super::drawable::{DotStyle, Drawable, Lines, Paint, thinned};
+use super::comb::{Tooth, comb};
+use super::drawable::{DotStyle, Drawable, Lines, thinned};
 use super::drawn::{DrawPlan, DrawnId};
 use super::{Look, Overlay, STAGE_SIZE, Shown, StageSpace, View, palette};
 use crate::geometry::curve::Location;
@@ -16,14 +17,10 @@ const TOLERANCE: f64 = 2e-5;
 const MOST_CORNERS: usize = 40_000;
 const MOST_POINTS: usize = 4_000;
 
-/// As a share of the curve's size.
-pub(super) const LONGEST_TOOTH: f64 = 0.12;
-
 pub(super) fn plan(plan: &mut DrawPlan, shown: &Shown, look: &Look) {
     let scene = &shown.scene;
     let ridden = shown.ridden(look);
     let has_set = scene.surfaces().next().is_some() || scene.backdrop().next().is_some();
-    let mut globes = Vec::new();
     for (name, built) in scene.curves.built() {
         let (item, curve) = (ItemKind::Curve.named(name), &built.curve);
         if look.hidden.contains(&item) {
@@ -47,7 +44,7 @@ pub(super) fn plan(plan: &mut DrawPlan, shown: &Shown, look: &Look) {
         for (overlay, draw) in [
             (Overlay::Points, points as fn(&_, &_, _) -> _),
             (Overlay::Polygon, polygon),
-            (Overlay::Comb, comb),
+            (Overlay::Comb, curvature_comb),
         ] {
             if look.shows(overlay) {
                 add(DrawnId::Overlay(item.clone(), overlay), Some(View::Orbit), draw);
@@ -63,14 +60,6 @@ pub(super) fn plan(plan: &mut DrawPlan, shown: &Shown, look: &Look) {
                     Lines::new(1.2).with_strip(on_stage(kept, space), palette::BINORMAL.with_alpha(0.7))
                 },
             );
-        }
-        if let Some(sphere) =
-            curve.sphere().filter(|sphere| look.shows(Overlay::Sphere) && !globes.contains(sphere))
-        {
-            globes.push(sphere);
-            plan.add(DrawnId::Overlay(item.clone(), Overlay::Sphere), inputs, None, move |space| {
-                globe(sphere, space)
-            });
         }
     }
 
@@ -141,33 +130,18 @@ fn polygon(curve: &Curve, space: &StageSpace, _: Srgba) -> Drawable {
     Lines::new(1.2).with_strip(on_stage(corners, space), palette::CONSTRUCTION).into()
 }
 
-/// Teeth point away from the centre of curvature. Those at a hairpin are cut short.
-fn comb(curve: &Curve, space: &StageSpace, color: Srgba) -> Drawable {
+fn curvature_comb(curve: &Curve, space: &StageSpace, color: Srgba) -> Drawable {
     const TEETH: usize = 360;
     const MOST_TEETH: usize = 4_000;
     let segments = curve.segments().len();
-    let teeth: Vec<_> = thinned(segments, MOST_TEETH / 2)
+    let teeth = thinned(segments, MOST_TEETH / 2)
         .flat_map(|segment| {
             let share = curve.segment_length(segment) / curve.length();
             let steps = ((share * TEETH as f64) as usize).max(if segments < TEETH / 4 { 4 } else { 1 });
             (0..=steps).map(move |step| curve.point_at(Location { segment, u: step as f64 / steps as f64 }))
         })
-        .collect();
-    let mut curvatures: Vec<_> = teeth.iter().map(|tooth| tooth.curvature()).collect();
-    curvatures.sort_by(f64::total_cmp);
-    let size = curve.bounds().size();
-    let typical = curvatures[curvatures.len() * 9 / 10].max(0.5 / size);
-    let mut lines = Lines::new(1.1);
-    let mut tips = Vec::new();
-    for tooth in teeth.iter().filter(|_| size > 0.0) {
-        let tip = space.point(
-            tooth.position
-                - (tooth.curvature_vector * (0.05 * size / typical)).clamp_length_max(LONGEST_TOOTH * size),
-        );
-        lines.strokes.line(space.point(tooth.position), tip, color.with_alpha(0.3));
-        tips.push(tip);
-    }
-    lines.with_strip(tips, color.mix(&Srgba::WHITE, 0.3)).into()
+        .map(|point| Tooth { root: point.position, curvature_vector: point.curvature_vector });
+    comb(&[teeth.collect()], curve.bounds().size(), space, color).into()
 }
 
 fn frames(frames: &Frames, space: &StageSpace) -> Lines {
@@ -181,12 +155,4 @@ fn frames(frames: &Frames, space: &StageSpace) -> Lines {
         }
     }
     lines
-}
-
-fn globe(sphere: crate::geometry::Sphere, space: &StageSpace) -> Drawable {
-    /// Drawn a little small, so that a camera on the sphere flies above it.
-    const SHRINK: f64 = 0.99;
-    let scale = Vec3::splat((sphere.radius * SHRINK * space.scale) as f32);
-    let placement = Transform::from_translation(space.point(sphere.center)).with_scale(scale);
-    Drawable::Solid { mesh: Sphere::new(1.0).mesh().uv(128, 64), placement, paint: Paint::Globe }
 }

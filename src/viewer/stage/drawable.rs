@@ -70,11 +70,11 @@ impl Drawable {
 #[derive(Component, Clone, Copy, Debug)]
 pub(super) enum Paint {
     /// By the chosen shading. `typical` is the size of curvature that its colours should resolve.
-    Surface {
-        tint: Srgba,
-        typical: CurvatureRange,
+    Surface { tint: Srgba, typical: CurvatureRange, is_solid: bool },
+    Globe {
+        /// Where longitude 0 faces.
+        meridian: Vec3,
     },
-    Globe,
 }
 
 /// The curvatures at the ends of the colour ramp.

@@ -9,8 +9,8 @@ use bevy::prelude::*;
 use super::drawable::{CurvatureRange, DotStyle, Drawable, LineStyle, Paint};
 use super::materials::{Dots, Finish};
 use super::{
-    Look, Overlay, Shading, Shown, StageSpace, StageSystems, View, backdrop, curves, guide_rails, palette,
-    surfaces,
+    Look, Overlay, Shading, Shown, StageSpace, StageSystems, View, backdrop, curves, globe, guide_rails,
+    palette, section, surfaces,
 };
 use crate::scene::description::ItemId;
 use crate::viewer::platform::worker::Worker;
@@ -32,6 +32,9 @@ pub(super) enum DrawnId {
     Ghost(ItemId),
     Edges(ItemId),
     Overlay(ItemId, Overlay),
+    Labels(ItemId),
+    Cut(ItemId),
+    CutComb(ItemId),
     Cloud(usize),
 }
 
@@ -116,7 +119,9 @@ fn order_drawings(shown: Res<Shown>, look: Res<Look>, mut drawn: ResMut<Drawn>) 
         return;
     }
     let mut plan = DrawPlan::default();
-    for contribute in [curves::plan, surfaces::plan, guide_rails::plan, backdrop::plan] {
+    for contribute in
+        [curves::plan, globe::plan, surfaces::plan, section::plan, guide_rails::plan, backdrop::plan]
+    {
         contribute(&mut plan, &shown, &look);
     }
     let space = shown.space;
@@ -199,19 +204,23 @@ pub(super) fn style_drawings(
             gaussian: widest.gaussian.max(typical.gaussian),
             mean: widest.mean.max(typical.mean),
         },
-        Paint::Globe => widest,
+        Paint::Globe { .. } => widest,
     });
     let range_changed = std::mem::replace(&mut drawn.curvature_range, widest) != widest;
     for (entity, paint, _) in
         solids.iter().filter(|(_, paint, _)| look.is_changed() || range_changed || paint.is_changed())
     {
-        let (tint, mode) = match *paint {
-            Paint::Surface { tint, .. } => (tint, look.shading as u32),
-            Paint::Globe => (palette::GLOBE, Finish::GLOBE),
+        let cut = look.section.map_or(Vec4::ZERO, |section| shown.space.plane(section.plane));
+        let (tint, mode, cut, meridian, is_solid) = match *paint {
+            Paint::Surface { tint, is_solid, .. } => (tint, look.shading as u32, cut, Vec3::X, is_solid),
+            Paint::Globe { meridian } => (palette::GLOBE, Finish::GLOBE, Vec4::ZERO, meridian, true),
         };
         commands.entity(entity).try_insert(MeshMaterial3d(finishes.add(Finish {
             tint: LinearRgba::from(tint).to_vec3(),
             mode,
+            cut,
+            meridian,
+            is_solid: is_solid.into(),
             scene_from_stage: Mat3::from_quat(shown.space.rotation.inverse().as_quat()),
             ramp: palette::CURVATURE_RAMP.map(Srgba::to_vec4),
             zebra_angle: look.zebra.angle.to_radians(),

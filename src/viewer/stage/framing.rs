@@ -5,7 +5,7 @@ use std::f32::consts::{PI, TAU};
 use bevy::math::DVec3;
 use bevy::prelude::*;
 
-use super::{Look, Overlay, STAGE_SIZE, Shown, backdrop, curves, surfaces, whole_bounds};
+use super::{Look, Overlay, STAGE_SIZE, Shown, backdrop, comb, surfaces, whole_bounds};
 use crate::geometry::{Bounds, Curve};
 use crate::scene::description::{ItemId, ItemKind};
 
@@ -50,7 +50,7 @@ impl Vantage {
         }
         .map(f32::to_radians);
         let fitted = Self::fitting(&points, yaw, pitch, aspect);
-        let room_for_teeth = if look.shows(Overlay::Comb) { 2.0 * curves::LONGEST_TOOTH as f32 } else { 0.0 };
+        let room_for_teeth = if look.shows(Overlay::Comb) { 2.0 * comb::LONGEST_TOOTH as f32 } else { 0.0 };
         Self { radius: fitted.radius * (1.0 + room_for_teeth), ..fitted }
     }
 

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use bevy::prelude::*;
 
+use crate::geometry::surface::SectionPlane;
 use crate::scene::description::ItemId;
 
 #[derive(Resource, Clone, Debug, PartialEq)]
@@ -12,6 +13,7 @@ pub(crate) struct Look {
     pub zebra: Zebra,
     pub overlays: HashSet<Overlay>,
     pub hidden: HashSet<ItemId>,
+    pub section: Option<Section>,
     /// The camera to ride, if not the scene's first.
     pub camera: Option<String>,
     /// A plain colour in place of the sky, the ground and the grid.
@@ -28,6 +30,7 @@ impl Default for Look {
             zebra: Zebra { angle: 45.0, stripes: 10.0 },
             overlays: [Points, Camera, Sphere, Grid, GuideRails].into(),
             hidden: HashSet::new(),
+            section: None,
             camera: None,
             background: None,
             pixel_scale: 1.0,
@@ -45,6 +48,13 @@ impl Look {
     pub(crate) fn shows(&self, overlay: Overlay) -> bool {
         self.overlays.contains(&overlay)
     }
+}
+
+/// A plane that cuts the surfaces open.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Section {
+    pub plane: SectionPlane,
+    pub has_comb: bool,
 }
 
 /// The surface shader numbers these in the same order.
@@ -142,7 +152,7 @@ impl Overlay {
                 "Guide rails",
                 "A track under the camera, in the ride view of a scene with nothing else to see",
             ],
-            Self::Sphere => ["Sphere", "The sphere on which a curve lies"],
+            Self::Sphere => ["Sphere", "The sphere on which a curve lies, with latitudes and longitudes"],
             Self::Grid => ["Ground grid", "A grid under the scene, in powers of ten"],
         }
     }

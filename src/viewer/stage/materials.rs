@@ -91,6 +91,12 @@ pub(super) struct Finish {
     pub zebra_stripes: f32,
     #[uniform(0)]
     pub curvature_range: f32,
+    #[uniform(0)]
+    pub cut: Vec4,
+    #[uniform(0)]
+    pub meridian: Vec3,
+    #[uniform(0)]
+    pub is_solid: u32,
 }
 
 impl Finish {
@@ -118,6 +124,8 @@ pub(super) struct Sky {
     pub spacing: f32,
     #[uniform(0)]
     pub reach: f32,
+    #[uniform(0)]
+    pub ground: f32,
 }
 
 /// `clay.wgsl` describes the field.

@@ -5,16 +5,20 @@
 //! main thread, and only for the items that changed.
 
 mod backdrop;
+mod comb;
 pub(crate) mod curves;
 mod drawable;
 mod drawn;
 pub(crate) mod framing;
+mod globe;
 mod guide_rails;
 mod items;
 mod look;
 mod materials;
 mod models;
 pub(crate) mod palette;
+pub(crate) mod projection;
+mod section;
 mod shown;
 mod sky;
 mod space;
@@ -28,7 +32,7 @@ use bevy::prelude::*;
 use crate::plugin::ArcrailPlugin;
 pub(crate) use backdrop::Backdrops;
 pub(crate) use drawn::{Drawn, ON_TOP};
-pub(crate) use look::{Look, Overlay, Shading};
+pub(crate) use look::{Look, Overlay, Section, Shading};
 pub(crate) use shown::{Shown, whole_bounds};
 pub(crate) use space::{STAGE_SIZE, StageSpace};
 pub(crate) use splats::Unhurried;

@@ -45,7 +45,8 @@ fn lay_ground(
     let has_globe =
         look.shows(Overlay::Sphere) && shown.scene.curves().any(|(_, curve)| curve.sphere().is_some());
     *sky = Sky {
-        anchor: shown.space.point(crossing).with_y(shown.ground),
+        anchor: shown.space.point(crossing),
+        ground: shown.ground,
         spacing: if look.shows(Overlay::Grid) && !has_globe {
             (spacing * shown.space.scale) as f32
         } else {

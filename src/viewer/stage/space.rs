@@ -3,6 +3,7 @@
 use bevy::math::{DQuat, DVec3};
 use bevy::prelude::*;
 
+use crate::geometry::surface::SectionPlane;
 use crate::geometry::{Bounds, CameraPose};
 
 /// On the stage every scene is centred, about this wide, and has Y up. So f32 is precise enough,
@@ -45,6 +46,11 @@ impl StageSpace {
 
     pub(crate) fn direction(&self, direction: DVec3) -> Vec3 {
         (self.rotation * direction).as_vec3()
+    }
+
+    /// The normal, and minus the offset.
+    pub(crate) fn plane(&self, plane: SectionPlane) -> Vec4 {
+        self.direction(plane.normal).extend((plane.height(self.origin) * self.scale) as f32)
     }
 
     pub(crate) fn scene_point(&self, point: Vec3) -> DVec3 {

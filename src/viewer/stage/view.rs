@@ -6,7 +6,7 @@ use bevy::light::cluster::ClusterConfig;
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureUsages;
 
-use super::framing;
+use super::{framing, projection};
 use crate::plugin::Playback;
 
 /// The two ways of looking at the stage.
@@ -27,8 +27,6 @@ impl View {
 
 /// A camera for one view of the stage. Give it a `RenderTarget`.
 pub(crate) fn view_camera(view: View) -> impl Bundle {
-    // Depth is reversed and has no far plane, so a very near plane costs no precision.
-    let lens = PerspectiveProjection { fov: framing::ORBIT_FOV, near: 1e-4, far: 1e6, ..default() };
     (
         view,
         // Splats read the depth of the meshes.
@@ -37,7 +35,7 @@ pub(crate) fn view_camera(view: View) -> impl Bundle {
             ..default()
         },
         Camera { order: view as isize - 2, ..default() },
-        Projection::Perspective(lens),
+        projection::perspective(framing::ORBIT_FOV),
         view.own_layer().with(0),
         Playback::paused_at(0.0),
         // The splats' shaders count on four samples.

@@ -8,6 +8,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::PointerButton;
 use bevy_panorbit_camera::PanOrbitCamera;
 
+use super::lens::SightLine;
 use super::main_view::MainView;
 use super::navigation::{self, OrbitSteering};
 use super::probe::Probe;
@@ -115,9 +116,9 @@ fn fly(
     let eye = vantage.transform().translation;
     if !flying.is_on {
         // The view turns about what it has come to look at.
-        let ahead = shown.space.scene_direction(*vantage.transform().forward());
-        if let Some(seen) = was_on.then(|| probe.pick(&shown, shown.space.scene_point(eye), ahead)).flatten()
-        {
+        let direction = shown.space.scene_direction(*vantage.transform().forward());
+        let ahead = SightLine { eye: shown.space.scene_point(eye), direction };
+        if let Some(seen) = was_on.then(|| probe.pick(&shown, ahead)).flatten() {
             vantage.radius = shown.space.point(seen).distance(eye);
             navigation::move_to(&mut orbit, vantage.seen_from(eye), true);
         }

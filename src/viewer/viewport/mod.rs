@@ -1,5 +1,6 @@
 //! The orbit and the ride view: their cameras, steering them, and what is under the pointer.
 
+pub(crate) mod axis_views;
 pub(crate) mod flying;
 pub(crate) mod lens;
 pub(crate) mod main_view;
@@ -15,6 +16,7 @@ pub(super) fn plugin(app: &mut App) {
         panes::plugin,
         navigation::plugin,
         flying::plugin,
+        axis_views::plugin,
         playhead_overlays::plugin,
         probe::plugin,
     ));

@@ -66,7 +66,7 @@ fn steer(
         return;
     };
     let clicked = view.interact_pointer_pos().filter(|_| view.double_clicked());
-    if let Some(pivot) = clicked.and_then(|at| probe.pick(&shown, lens.eye(), lens.sight(at))) {
+    if let Some(pivot) = clicked.and_then(|at| probe.pick(&shown, lens.sight(at))) {
         let vantage = target(&orbit).turned_to(shown.space.point(pivot));
         move_to(&mut orbit, vantage, false);
     }

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use crate::geometry::{Curve, Flight};
 use crate::scene::description::ItemKind;
 use crate::viewer::platform::FrameStep;
-use crate::viewer::stage::{Look, ON_TOP, Overlay, STAGE_SIZE, Shown, View, palette};
+use crate::viewer::stage::{Look, ON_TOP, Overlay, STAGE_SIZE, Shown, View, palette, projection};
 use crate::viewer::workspace::playhead::{Followed, Playhead, PlayheadMoves};
 
 pub(super) fn plugin(app: &mut App) {
@@ -30,14 +30,23 @@ pub(crate) fn drawn_flight<'a>(shown: &'a Shown, look: &Look) -> Option<&'a Flig
     (!look.hidden.contains(&ItemKind::Camera.named(name))).then_some(flight)
 }
 
-/// The length of the axes in scene units: a fixed share of the view, seen from `eye` on the stage.
-fn reach(shown: &Shown, position: DVec3, eye: Vec3) -> f64 {
-    (0.075 * f64::from(shown.space.point(position).distance(eye))).min(0.3 * STAGE_SIZE) / shown.space.scale
+/// Where the orbit view is on the stage, and its fixed depth if it is orthographic.
+#[derive(Clone, Copy)]
+pub(crate) struct Onlooker {
+    pub eye: Vec3,
+    pub fixed_depth: Option<f32>,
 }
 
-pub(crate) fn axes(shown: &Shown, flight: &Flight, time: f64, eye: Vec3) -> [Axis; 3] {
+/// The length of the axes in scene units: a fixed share of the view.
+fn reach(shown: &Shown, position: DVec3, Onlooker { eye, fixed_depth }: Onlooker) -> f64 {
+    (0.075 * f64::from(fixed_depth.unwrap_or(shown.space.point(position).distance(eye))))
+        .min(0.3 * STAGE_SIZE)
+        / shown.space.scale
+}
+
+pub(crate) fn axes(shown: &Shown, flight: &Flight, time: f64, onlooker: Onlooker) -> [Axis; 3] {
     let frame = flight.frames().frame(flight.distance(time));
-    let reach = reach(shown, frame.position, eye);
+    let reach = reach(shown, frame.position, onlooker);
     [
         ("T", frame.tangent, palette::TANGENT),
         ("N", -frame.right(), palette::NORMAL),
@@ -54,12 +63,13 @@ fn draw_camera(
     mut gizmos: Gizmos,
     Followed { shown, look, .. }: Followed,
     playhead: Res<Playhead>,
-    orbit: Single<&Transform, With<bevy_panorbit_camera::PanOrbitCamera>>,
+    orbit: Single<(&Transform, &Projection), With<bevy_panorbit_camera::PanOrbitCamera>>,
 ) {
     let Some(flight) = drawn_flight(&shown, &look) else { return };
+    let onlooker = Onlooker { eye: orbit.0.translation, fixed_depth: projection::fixed_depth(orbit.1) };
     let pose = flight.pose(playhead.time);
     let camera = shown.space.camera(&pose);
-    let size = 0.7 * (reach(&shown, pose.position, orbit.translation) * shown.space.scale) as f32;
+    let size = 0.7 * (reach(&shown, pose.position, onlooker) * shown.space.scale) as f32;
     let (sin, cos) = (0.5 * pose.fov.to_radians() as f32).sin_cos();
     let on_screen = |[x, y]: [f32; 2]| {
         camera.transform_point(Vec3::new(x * sin * flight.aspect() as f32, y * sin, -cos) * size)
@@ -70,7 +80,7 @@ fn draw_camera(
     for corner in corners {
         gizmos.line(camera.translation, corner, palette::CAMERA.with_alpha(0.6));
     }
-    for axis in axes(&shown, flight, playhead.time, orbit.translation) {
+    for axis in axes(&shown, flight, playhead.time, onlooker) {
         gizmos.line(camera.translation, shown.space.point(axis.tip), axis.color);
     }
 }

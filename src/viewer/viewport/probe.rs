@@ -6,8 +6,9 @@ use bevy::math::DVec3;
 use bevy::prelude::*;
 use rayon::prelude::*;
 
+use super::lens::SightLine;
 use super::main_view::MainView;
-use crate::geometry::surface::SurfacePoint;
+use crate::geometry::surface::{SectionPlane, SurfacePoint};
 use crate::geometry::{Surface, SurfaceMesh};
 use crate::scene::description::{ItemId, ItemKind};
 use crate::viewer::platform::FrameStep;
@@ -25,7 +26,7 @@ pub(crate) struct Probe {
     /// It lags the pointer by a frame or so.
     pub hit: Option<Hit>,
     targets: Vec<ProbedSurface>,
-    sight: Option<Ray>,
+    sight: Option<SightLine>,
     worker: Worker<Option<Hit>>,
     /// Indexes the backdrop before the first pick needs it.
     indexer: Worker<()>,
@@ -33,10 +34,14 @@ pub(crate) struct Probe {
 
 impl Probe {
     /// The first point of a visible surface or of the backdrop on a line of sight.
-    pub(crate) fn pick(&self, shown: &Shown, eye: DVec3, direction: DVec3) -> Option<DVec3> {
+    pub(crate) fn pick(
+        &self,
+        shown: &Shown,
+        sight @ SightLine { eye, direction }: SightLine,
+    ) -> Option<DVec3> {
         /// Radians within which the points of a cloud count: a few pixels.
         const SPREAD: f64 = 0.004;
-        let on_surfaces = self.targets.iter().filter_map(|target| target.nearest_hit(Ray { eye, direction }));
+        let on_surfaces = self.targets.iter().filter_map(|target| target.nearest_hit(sight));
         let on_backdrop =
             shown.scene.obstacles().and_then(|obstacles| obstacles.pick(eye, direction, SPREAD));
         let points = on_surfaces.map(|(distance, _)| eye + direction * distance).chain(on_backdrop);
@@ -54,17 +59,12 @@ pub(crate) struct Hit {
 struct ProbedSurface {
     item: ItemId,
     surface: Surface,
+    cut: Option<SectionPlane>,
     /// Made when the pointer first comes by.
     mesh: Arc<OnceLock<SurfaceMesh>>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-struct Ray {
-    eye: DVec3,
-    direction: DVec3,
-}
-
-impl Ray {
+impl SightLine {
     /// The distance to a triangle, and the weights of its corners there (Möller and Trumbore).
     fn meets(&self, [a, b, c]: [DVec3; 3]) -> Option<(f64, [f64; 3])> {
         let (to_b, to_c, to_eye) = (b - a, c - a, self.eye - a);
@@ -77,12 +77,18 @@ impl Ray {
 }
 
 impl ProbedSurface {
-    fn nearest_hit(&self, sight: Ray) -> Option<(f64, Hit)> {
+    fn nearest_hit(&self, sight: SightLine) -> Option<(f64, Hit)> {
         let mesh = self.mesh.get_or_init(|| self.surface.mesh());
-        let sight = Ray { eye: sight.eye - mesh.origin, ..sight };
+        let is_left = |distance: f64| {
+            self.cut.is_none_or(|cut| cut.height(sight.eye + sight.direction * distance) <= 0.0)
+        };
+        let local = SightLine { eye: sight.eye - mesh.origin, ..sight };
         let meet = |&triangle: &[u32; 3]| {
             let corners = triangle.map(|vertex| Vec3::from(mesh.positions[vertex as usize]).as_dvec3());
-            sight.meets(corners).map(|(distance, weights)| (distance, triangle, weights))
+            local
+                .meets(corners)
+                .filter(|&(distance, _)| is_left(distance))
+                .map(|(distance, weights)| (distance, triangle, weights))
         };
         let met = mesh.indices.as_chunks().0.par_iter().with_min_len(1 << 16).filter_map(meet);
         let (distance, triangle, weights) = met.min_by(|a, b| a.0.total_cmp(&b.0))?;
@@ -98,7 +104,8 @@ fn list_targets(mut probe: ResMut<Probe>, shown: Res<Shown>, look: Res<Look>) {
     let target = |(name, surface): (&str, &Surface)| {
         let known = probe.targets.iter().find(|target| target.surface.is_same(surface));
         let mesh = known.map(|target| target.mesh.clone()).unwrap_or_default();
-        ProbedSurface { item: ItemKind::Surface.named(name), surface: surface.clone(), mesh }
+        let cut = look.section.map(|section| section.plane);
+        ProbedSurface { item: ItemKind::Surface.named(name), surface: surface.clone(), cut, mesh }
     };
     probe.targets =
         shown.scene.surfaces().map(target).filter(|target| !look.hidden.contains(&target.item)).collect();
@@ -110,10 +117,11 @@ fn list_targets(mut probe: ResMut<Probe>, shown: Res<Shown>, look: Res<Look>) {
 }
 
 fn cast_sight(mut probe: ResMut<Probe>, main: Res<MainView>, mut redraws: ResMut<Redraws>) {
-    let sight =
-        main.0.as_ref().filter(|main| !main.response.dragged() && !probe.targets.is_empty()).and_then(
-            |main| Some(Ray { eye: main.lens.eye(), direction: main.lens.sight(main.response.hover_pos()?) }),
-        );
+    let sight = main
+        .0
+        .as_ref()
+        .filter(|main| !main.response.dragged() && !probe.targets.is_empty())
+        .and_then(|main| Some(main.lens.sight(main.response.hover_pos()?)));
     if let Some(sight) = sight.filter(|&sight| probe.sight != Some(sight) && probe.worker.is_available()) {
         probe.sight = Some(sight);
         let targets = probe.targets.clone();
@@ -142,12 +150,17 @@ mod tests {
     fn a_sight_finds_the_near_side_of_a_torus_and_its_exact_curvatures() {
         let ring = Spline::new([DVec3::X, DVec3::Z, DVec3::NEG_X].map(|point| point * 4.0)).closed(true);
         let surface = Sweep::new(Profile::Circle(1.0)).build(&ring.build().unwrap()).unwrap();
-        let target = ProbedSurface { item: ItemKind::Surface.named("torus"), surface, mesh: Arc::default() };
+        let target = ProbedSurface {
+            item: ItemKind::Surface.named("torus"),
+            surface,
+            cut: None,
+            mesh: Arc::default(),
+        };
         let outward = DVec3::new(0.6, 1e-9, 0.8);
         let (_, Hit { point, .. }) =
-            target.nearest_hit(Ray { eye: outward * 20.0, direction: -outward }).unwrap();
+            target.nearest_hit(SightLine { eye: outward * 20.0, direction: -outward }).unwrap();
         assert!(point.position.distance(outward * 5.0) < 1e-4 && point.normal.distance(outward) < 1e-4);
         assert!((point.curvatures.gaussian - 0.2).abs() < 1e-5 && (point.curvatures.mean - 0.6).abs() < 1e-5);
-        assert!(target.nearest_hit(Ray { eye: DVec3::Y * 9.0, direction: DVec3::NEG_Y }).is_none());
+        assert!(target.nearest_hit(SightLine { eye: DVec3::Y * 9.0, direction: DVec3::NEG_Y }).is_none());
     }
 }

@@ -59,15 +59,43 @@ pub(crate) enum Action {
     SwapViews,
     Frame,
     FrameAll,
+    LookFrom(Side),
+    ToggleSection,
+    Measure,
     TogglePlots,
     ToggleCompare,
     ToggleInspector,
     Shortcuts,
 }
 
+/// A side of the stage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Right,
+    Top,
+    Front,
+    Left,
+    Bottom,
+    Back,
+}
+
+impl Side {
+    /// Those along the stage's X, Y and Z, and then their opposites.
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Right, Self::Top, Self::Front, Self::Left, Self::Bottom, Self::Back];
+
+    pub(crate) fn direction(self) -> Vec3 {
+        Vec3::AXES[self as usize % 3] * if (self as usize) < 3 { 1.0 } else { -1.0 }
+    }
+
+    pub(crate) fn opposite(self) -> Self {
+        Self::ALL[(self as usize + 3) % 6]
+    }
+}
+
 impl Action {
     /// Those that have a shortcut, as the sheet groups them.
-    pub(crate) const GROUPS: [(&str, &[Self]); 5] = {
+    pub(crate) const GROUPS: [(&str, &[Self]); 6] = {
         use Action::*;
         [
             ("File", &[New, Open, OpenFolder, Reload, Save, SaveAs, Export, Quit]),
@@ -88,6 +116,10 @@ impl Action {
             ),
             ("Camera", &[AddKey, NewShot, SetKey, LookThroughKey, PreviousKey, NextKey]),
             ("View", &[Frame, FrameAll, SwapViews, TogglePlots, ToggleCompare, ToggleInspector, Shortcuts]),
+            (
+                "Inspect",
+                &[LookFrom(Side::Top), LookFrom(Side::Front), LookFrom(Side::Right), ToggleSection, Measure],
+            ),
             ("Playing", &[PlayPause, Rewind, StepBack, StepForward]),
         ]
     };
@@ -141,6 +173,12 @@ impl Action {
             Self::SwapViews => ("Swap orbit and ride views", plain(Key::V)),
             Self::Frame => ("Frame the selection", plain(Key::F)),
             Self::FrameAll => ("Frame everything", plain(Key::A)),
+            Self::LookFrom(Side::Top) => ("Top view", plain(Key::Num7)),
+            Self::LookFrom(Side::Front) => ("Front view", plain(Key::Num1)),
+            Self::LookFrom(Side::Right) => ("Side view", plain(Key::Num3)),
+            Self::LookFrom(_) => ("View from this side", None),
+            Self::ToggleSection => ("Section plane", plain(Key::X)),
+            Self::Measure => ("Measure a distance", plain(Key::M)),
             Self::TogglePlots => ("Show or hide plots", plain(Key::P)),
             Self::ToggleCompare => ("Compare splines", plain(Key::C)),
             Self::ToggleInspector => ("Show or hide the inspector", plain(Key::N)),
@@ -172,6 +210,9 @@ impl Action {
             Self::AddKey => "Records the view's position, rotation and field of view",
             Self::Chase => "Follows whoever travels the path, from a distance that suits it",
             Self::NewShot => "Starts another camera, with a path of its own",
+            Self::LookFrom(_) => "Orthographic, until you turn the view. Once more shows the opposite side",
+            Self::ToggleSection => "Cuts the surfaces open, and shows how the cut bends",
+            Self::Measure => "Between two points that you click",
             Self::ToggleCompare => "Draws other kinds of spline through the same points",
             _ => "",
         }

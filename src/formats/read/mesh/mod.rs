@@ -7,4 +7,3 @@ mod shading;
 
 pub(super) use builder::MeshBuilder;
 pub(crate) use model::{Appearance, Model, Triangles};
-pub(crate) use shading::ShadedMesh;

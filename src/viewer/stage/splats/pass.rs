@@ -69,14 +69,18 @@ fn draw_splats(
     let (device, encoder) = (device.wgpu_device(), context.command_encoder());
     let pipelines = pipelines
         .get_or_insert_with(|| SplatPipelines::new(device, target.main_texture_format(), frame.precision));
-    let near_plane =
-        filled(device, BufferUsages::UNIFORM, bytemuck::bytes_of(&[view.clip_from_view.w_axis.z; 4]));
+    let (lens, back) = (view.clip_from_view, super::sorting::setback(view.clip_from_view));
+    let depth_scale = [lens.w_axis.z, lens.z_axis.z, back.unwrap_or(0.0), 0.0];
+    let near_plane = filled(device, BufferUsages::UNIFORM, bytemuck::bytes_of(&depth_scale));
     if *is_outdated {
         layer.survey((device, encoder), pipelines, &near_plane, depths.view());
         layer.blend((device, encoder), pipelines, frame);
     }
     compose_color((device, encoder), pipelines, layer, target);
-    compose_depth((device, encoder), pipelines, layer, &near_plane, depths, frame.view);
+    // A plan shows every line, also under a roof.
+    if back.is_none() {
+        compose_depth((device, encoder), pipelines, layer, &near_plane, depths, frame.view);
+    }
 }
 
 fn compose_color(

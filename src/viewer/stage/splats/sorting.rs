@@ -194,8 +194,20 @@ fn sort_splats(
 fn sight_of(camera: &Camera, transform: &GlobalTransform) -> Sight {
     let (lens, affine) = (camera.clip_from_view(), transform.affine());
     let turn: DMat3 = Mat3::from(affine.matrix3).as_dmat3();
+    let (eye, extent) = (affine.translation.as_dvec3(), Vec2::new(lens.x_axis.x, lens.y_axis.y).recip());
+    let (back, tangents) = match setback(lens) {
+        // The pivot lies half way through the depth that is shown.
+        Some(back) => (back, extent / (back + 0.5 / lens.z_axis.z)),
+        None => (0.0, extent),
+    };
     Sight {
-        world_from_camera: DAffine3::from_mat3_translation(turn, affine.translation.as_dvec3()),
-        tangents: Vec2::new(lens.x_axis.x, lens.y_axis.y).recip(),
+        world_from_camera: DAffine3::from_mat3_translation(turn, eye + turn.z_axis * f64::from(back)),
+        tangents,
     }
+}
+
+/// Splats are always drawn in perspective. For an orthographic lens the eye steps back this far.
+pub(super) fn setback(clip_from_view: Mat4) -> Option<f32> {
+    const HALF_HEIGHTS: f32 = 300.0;
+    (clip_from_view.w_axis.w == 1.0).then(|| HALF_HEIGHTS / clip_from_view.y_axis.y)
 }
