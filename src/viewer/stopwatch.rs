@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
-use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
@@ -14,9 +13,6 @@ use crate::viewer::widgets::layout::PanelOrder;
 const FRAMES_PER_REPORT: usize = 30;
 
 pub(super) fn plugin(app: &mut App) {
-    // On one thread the time between the marks is the systems' own, not that of waiting for a core.
-    let on_one_thread = |schedule: &mut Schedule| _ = schedule.set_executor(SingleThreadedExecutor::new());
-    app.edit_schedule(Update, on_one_thread).edit_schedule(EguiPrimaryContextPass, on_one_thread);
     app.init_resource::<Stopwatch>()
         .add_systems(Update, (start.before(FrameStep::Act), stop.after(StageSystems)))
         .add_systems(

@@ -44,7 +44,7 @@ impl Surface {
     }
 
     /// Whether the construction leaves no border.
-    fn is_meant_solid(&self) -> bool {
+    pub(crate) fn is_meant_solid(&self) -> bool {
         let sheet = &self.0.sheet;
         match sheet.faces {
             Faces::None => {

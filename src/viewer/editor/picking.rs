@@ -89,19 +89,27 @@ pub(super) fn is_hidden_by(front: DVec3, place: DVec3, lens: &Lens) -> bool {
     depth(front) + f64::from(REACH) * lens.length_per_point(place) * 0.25 < depth(place)
 }
 
-/// The visible curve that passes nearest to the pointer, within reach, and the place on it.
+/// The visible curve, or loop of a region, that passes nearest to the pointer, within reach, and the place on it.
 pub(super) fn curve_at(pointer: Pos2, lens: &Lens, shown: &Shown, look: &Look) -> Option<(ItemId, DVec3)> {
     let curves = shown.scene.curves().map(|(name, curve)| (ItemKind::Curve.named(name), curve));
-    let hits = curves.filter(|(item, _)| !look.hidden.contains(item)).filter_map(|(item, curve)| {
-        let corners = polyline(curve);
-        let legs = corners.array_windows().filter_map(|&[from, to]| {
-            let (distance, share) = miss(pointer, in_front(lens, from)?, in_front(lens, to)?);
-            // What is further away takes less of the line on screen.
-            let [near, far] = [(from, share), (to, 1.0 - share)]
-                .map(|(end, share)| f64::from(share) * lens.length_per_point(end));
-            (distance < REACH * 0.7).then(|| (distance, from.lerp(to, near / (near + far))))
+    let loops = shown
+        .scene
+        .regions()
+        .flat_map(|(name, region)| region.loops().map(move |curve| (ItemKind::Region.named(name), curve)));
+    let hits =
+        curves.chain(loops).filter(|(item, _)| !look.hidden.contains(item)).filter_map(|(item, curve)| {
+            let corners = polyline(curve);
+            let legs = corners.array_windows().filter_map(|&[from, to]| {
+                let (distance, share) = miss(pointer, in_front(lens, from)?, in_front(lens, to)?);
+                // What is further away takes less of the line on screen.
+                let [near, far] = [(from, share), (to, 1.0 - share)]
+                    .map(|(end, share)| f64::from(share) * lens.length_per_point(end));
+                (distance < REACH * 0.7).then(|| (distance, from.lerp(to, near / (near + far))))
+            });
+            // A region gives way to the curves that it is made of.
+            let handicap = if item.kind == ItemKind::Region { 0.5 } else { 0.0 };
+            legs.min_by(|a, b| a.0.total_cmp(&b.0))
+                .map(|(distance, place)| (distance + handicap, item, place))
         });
-        legs.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(distance, place)| (distance, item, place))
-    });
     hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, item, place)| (item, place))
 }

@@ -128,7 +128,9 @@ fn use_pointer(
         let curve = curve_at(at, &lens, &shown, &look).filter(is_in_sight);
         let snap = tools.snaps.then_some(tools.snap_step);
         match curve {
-            Some((item, place)) if modifiers.command || view.double_clicked() => {
+            Some((item, place))
+                if item.kind == ItemKind::Curve && (modifiers.command || view.double_clicked()) =>
+            {
                 main.is_drag_taken = true;
                 insert_on(item, place, &lens, &shown, &mut editor)
             }

@@ -10,7 +10,7 @@ use crate::geometry::Bounds;
 use crate::geometry::surface::SectionPlane;
 use crate::number::{Brief, round_to_step};
 use crate::viewer::platform::FrameStep;
-use crate::viewer::stage::{Look, Section, Shown, View};
+use crate::viewer::stage::{Cutaway, Look, Shown, View};
 use crate::viewer::viewport::lens::Lens;
 use crate::viewer::viewport::main_view::{MainView, ShownView};
 use crate::viewer::widgets::layout::PanelOrder;
@@ -51,7 +51,7 @@ fn toggle_section(
         look.section = None;
     } else if let (true, Some(main), Some(bounds)) = (is_asked, &main.0, surface_bounds(&shown)) {
         let plane = halving(bounds, main.lens.ahead().abs().max_position(), &main.lens);
-        look.section = Some(Section { plane, has_comb: true });
+        look.section = Some(Cutaway { plane, has_comb: true });
     }
 }
 
@@ -70,7 +70,7 @@ fn place_section(main: Res<MainView>, shown: Res<Shown>, look: ResMut<Look>) {
 }
 
 /// Returns whether the section stays.
-fn show_card(ui: &mut Ui, Section { plane, has_comb }: &mut Section, bounds: Bounds, lens: &Lens) -> bool {
+fn show_card(ui: &mut Ui, Cutaway { plane, has_comb }: &mut Cutaway, bounds: Bounds, lens: &Lens) -> bool {
     let axis = plane.normal.abs().max_position();
     ui.label(theme::caption("Section"));
     ui.horizontal(|ui| {

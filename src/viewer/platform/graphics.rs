@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use bevy::app::{PluginGroupBuilder, TerminalCtrlCHandlerPlugin};
 use bevy::asset::UnapprovedPathMode;
+use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
@@ -81,10 +82,28 @@ pub(crate) fn bevy_plugins() -> PluginGroupBuilder {
             ..default()
         })
         // A frame then never lacks something whose shader is still compiling.
-        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() });
+        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        .add(SystemsInTurn);
     if IS_FIRST.swap(false, Ordering::Relaxed) {
         plugins
     } else {
         plugins.disable::<LogPlugin>().disable::<TerminalCtrlCHandlerPlugin>()
+    }
+}
+
+/// Runs each schedule on one thread. Nearly all of Bevy's several hundred systems have nothing to
+/// do here, and handing them to other threads costs more than running them.
+struct SystemsInTurn;
+
+impl Plugin for SystemsInTurn {
+    fn build(&self, _: &mut App) {}
+
+    fn finish(&self, app: &mut App) {
+        for part in app.sub_apps_mut().iter_mut() {
+            let Some(mut schedules) = part.world_mut().get_resource_mut::<Schedules>() else { continue };
+            for (_, schedule) in schedules.iter_mut() {
+                schedule.set_executor(SingleThreadedExecutor::new());
+            }
+        }
     }
 }

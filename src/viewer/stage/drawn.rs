@@ -10,7 +10,7 @@ use super::drawable::{CurvatureRange, DotStyle, Drawable, LineStyle, Paint};
 use super::materials::{Dots, Finish};
 use super::{
     Look, Overlay, Shading, Shown, StageSpace, StageSystems, View, backdrop, curves, globe, guide_rails,
-    palette, section, surfaces,
+    palette, regions, section, surfaces,
 };
 use crate::scene::description::ItemId;
 use crate::viewer::platform::worker::Worker;
@@ -32,6 +32,7 @@ pub(super) enum DrawnId {
     Ghost(ItemId),
     Edges(ItemId),
     Overlay(ItemId, Overlay),
+    Hatching(ItemId),
     Labels(ItemId),
     Cut(ItemId),
     CutComb(ItemId),
@@ -119,9 +120,15 @@ fn order_drawings(shown: Res<Shown>, look: Res<Look>, mut drawn: ResMut<Drawn>) 
         return;
     }
     let mut plan = DrawPlan::default();
-    for contribute in
-        [curves::plan, globe::plan, surfaces::plan, section::plan, guide_rails::plan, backdrop::plan]
-    {
+    for contribute in [
+        curves::plan,
+        globe::plan,
+        regions::plan,
+        surfaces::plan,
+        section::plan,
+        guide_rails::plan,
+        backdrop::plan,
+    ] {
         contribute(&mut plan, &shown, &look);
     }
     let space = shown.space;

@@ -31,11 +31,11 @@ fn show_scene(
     transform.set_if_neq(shown.space.placing(center));
 }
 
-/// Its curvatures, and whether it is a solid, take long to find, so a mesh has them only while they show.
-fn choose_meshes(look: Res<Look>, mut maker: ResMut<MeshMaker>, mut was_inspected: Local<Option<bool>>) {
-    let is_inspected = matches!(look.shading, Shading::Gaussian | Shading::Mean) || look.section.is_some();
-    if was_inspected.replace(is_inspected) != Some(is_inspected) {
-        maker.0 = Some(if is_inspected { surfaces::solid::<true> } else { surfaces::solid::<false> });
+/// Curvatures take long, so a mesh has them only while they are shown.
+fn choose_meshes(look: Res<Look>, mut maker: ResMut<MeshMaker>, mut had_curvatures: Local<Option<bool>>) {
+    let has_curvatures = matches!(look.shading, Shading::Gaussian | Shading::Mean);
+    if had_curvatures.replace(has_curvatures) != Some(has_curvatures) {
+        maker.0 = Some(if has_curvatures { surfaces::solid::<true> } else { surfaces::solid::<false> });
     }
 }
 

@@ -13,7 +13,7 @@ pub(crate) struct Look {
     pub zebra: Zebra,
     pub overlays: HashSet<Overlay>,
     pub hidden: HashSet<ItemId>,
-    pub section: Option<Section>,
+    pub section: Option<Cutaway>,
     /// The camera to ride, if not the scene's first.
     pub camera: Option<String>,
     /// A plain colour in place of the sky, the ground and the grid.
@@ -52,7 +52,7 @@ impl Look {
 
 /// A plane that cuts the surfaces open.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Section {
+pub(crate) struct Cutaway {
     pub plane: SectionPlane,
     pub has_comb: bool,
 }

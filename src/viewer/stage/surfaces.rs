@@ -53,9 +53,9 @@ pub(super) fn outline(surface: &Surface) -> Vec<DVec3> {
 }
 
 /// The shader reads curvatures and folds from the colour attribute, and isolines from the UVs.
-pub(super) fn solid<const IS_INSPECTED: bool>(surface: &Surface) -> MadeMesh {
+pub(super) fn solid<const HAS_CURVATURES: bool>(surface: &Surface) -> MadeMesh {
     let mut mesh = surface.mesh();
-    let curvatures = if IS_INSPECTED { surface.curvatures() } else { Vec::new() };
+    let curvatures = if HAS_CURVATURES { surface.curvatures() } else { Vec::new() };
     let typical = typical_curvatures(&mesh, &curvatures);
     let mut measures = vec![[0.0_f32; 4]; mesh.positions.len()];
     for (measure, curvatures) in measures.iter_mut().zip(&curvatures) {
@@ -70,7 +70,7 @@ pub(super) fn solid<const IS_INSPECTED: bool>(surface: &Surface) -> MadeMesh {
     let along = (ISOLINES_ACROSS * (length / girth) as f32).round().clamp(4.0, 2000.0);
     mesh.uvs.iter_mut().for_each(|uv| *uv = [uv[0] * along, uv[1] * ISOLINES_ACROSS]);
 
-    let (origin, is_solid) = (mesh.origin, IS_INSPECTED && mesh.is_watertight());
+    let (origin, is_solid) = (mesh.origin, surface.is_meant_solid());
     let mut mesh = Mesh::from(mesh).with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, measures);
     mesh.asset_usage = RenderAssetUsages::RENDER_WORLD;
     let paint = Paint::Surface { tint: palette::surface(0), typical, is_solid };
