@@ -32,7 +32,7 @@ const CURVES: [&str; 17] = [
     r#"Offset(curve: "base", distance: SIZE), "base": Rounded(points: FLAT, closed: CLOSED, transition: Exact)"#,
 ];
 
-const SURFACES: [&str; 8] = [
+const SURFACES: [&str; 9] = [
     r#"Sweep(rail: "c", profile: Circle(SIZE))"#,
     r#"Sweep(rail: "c", profile: Rectangle(SIZE, SIZE), frame: Frenet, carry: Blended)"#,
     r#"Sweep(rail: "c", profile: Rectangle(SIZE, SIZE), frame: Level, twist: 90, scale: 0.5)"#,
@@ -41,6 +41,7 @@ const SURFACES: [&str; 8] = [
     r#"TwoRail(rails: ("straight", "c"), handles: ((0, SIZE, 0), (SIZE, 0, 0)), carry: Blended)"#,
     "RoundedPrism(outline: FLAT, height: WHOLE, radius: SIZE)",
     "RoundedPrism(outline: FLAT, height: WHOLE, radius: SIZE, cavity: true)",
+    "RoundedPrism(outline: FLAT, height: WHOLE, radius: SIZE, transition: Spiral)",
 ];
 
 const CAMERAS: [&str; 5] = [

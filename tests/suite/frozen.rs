@@ -27,3 +27,13 @@ fn a_scene_with_every_version_1_field_keeps_its_geometry() {
         }
     }
 }
+
+#[test]
+fn prisms_on_regions_and_with_spirals_keep_their_volumes() {
+    let scene = in_repository("tests/frozen/v1/prisms.ron");
+    let report =
+        Outcome::of(Sandbox::new().command().args(["check", "--json", "--strict"]).arg(scene)).json();
+    for (name, volume) in [("washer", 163.58), ("case", 65.53)] {
+        assert_near(report["surfaces"][name]["volume"].as_f64().unwrap(), volume, 2e-3 * volume);
+    }
+}

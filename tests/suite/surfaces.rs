@@ -1,6 +1,6 @@
 //! Rounded curves and surfaces in scenes: their reports, their errors and their files.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::f64::consts::PI;
 use std::fs;
 
@@ -8,7 +8,7 @@ use arcrail::glam::{DVec3, Vec3};
 use ply_rs_bw::parser::Parser;
 use ply_rs_bw::ply::{DefaultElement, Property};
 
-use crate::support::{Sandbox, assert_near, in_repository};
+use crate::support::{Outcome, Sandbox, assert_near, in_repository};
 
 const LINE: &str = r#"curves: {"line": Spline(points: [(0, 0, 0), (0, 0, -5)])}"#;
 
@@ -219,4 +219,50 @@ fn the_gallerys_solids_are_watertight_and_its_bands_tangent() {
         assert_eq!(surface["watertight"], solids.contains(&(scene, name)), "{scene}");
         assert_near(surface["max_normal_jump"].as_f64().unwrap(), 0.0, 1e-6);
     }
+}
+
+#[test]
+fn no_surface_of_the_gallery_has_a_flaw_and_its_spiral_prisms_are_g2() {
+    let paths = fs::read_dir(in_repository("scenes")).unwrap().map(|entry| entry.unwrap().path());
+    let has_surfaces = |path: &_| fs::read_to_string(path).is_ok_and(|text| text.contains("surfaces: {"));
+    let mut jumps = HashMap::new();
+    for path in paths.filter(has_surfaces) {
+        let report = Outcome::of(Sandbox::new().command().args(["check", "--json"]).arg(&path)).json();
+        let said = [&report["warnings"], &report["notes"]].map(ToString::to_string).concat();
+        assert!(!said.contains("surface \\\""), "{said}");
+        for (name, surface) in report["surfaces"].as_object().unwrap() {
+            let item = format!("{} {name}", path.file_stem().unwrap().display());
+            jumps.insert(item, surface["max_curvature_jump"].as_f64().unwrap());
+        }
+    }
+    assert_near(jumps["smooth-corner g1"], 1.0 / 1.8, 0.01);
+    for item in ["smooth-corner g2", "nameplate letters", "nameplate plate"] {
+        assert_near(jumps[item], 0.0, 1e-3);
+    }
+}
+
+#[test]
+fn a_tube_that_runs_into_itself_is_a_warning_with_both_places() {
+    let sandbox = Sandbox::with_scene(
+        r#"curves: {"r": Rounded(points: [(0, 0), (20, 0), (20, 10), (10, 10), (10, -10)], radius: Radius(3))},
+        surfaces: {"s": Sweep(rail: "r", profile: Circle(1))}"#,
+    );
+    for command in ["check scene.ron", "export scene.ron -o s.stl"] {
+        let said = sandbox.run(command).succeeds().stderr;
+        assert!(said.contains("runs into itself near (10, 0, 0), at 10 and again at 46.1 along"), "{said}");
+    }
+}
+
+#[test]
+fn a_waist_too_narrow_for_the_radius_is_named_with_one_that_fits() {
+    let scene = |radius: &str| {
+        let outline = "[(0, 0), (10, 4.5), (20, 0), (20, 10), (10, 5.5), (0, 10)]";
+        Sandbox::with_scene(&format!(
+            r#"surfaces: {{"p": RoundedPrism(outline: {outline}, height: 4, radius: {radius})}}"#
+        ))
+    };
+    let said = scene("1").run("check scene.ron").stderr;
+    // Each fillet widens the waist by r·(sec θ − 1), where tan θ = 0.45, so 1 + 0.193·r = 2·r.
+    assert!(said.contains("the largest that fits is 0.553;") && said.contains("near (10"), "{said}");
+    scene("0.553").run("check scene.ron --strict").succeeds();
 }
