@@ -134,12 +134,14 @@ pub enum SurfaceNotice {
     Faceted,
     /// Concave corners of a prism have no room for its radius. The tightest has this `radius`.
     TightCorners { radius: f64, near: DVec3 },
+    /// A prism's rounding leaves nothing of so many teeth or notches, one of them `near` a point.
+    DetailsSwallowed { count: usize, near: DVec3 },
 }
 
 impl SurfaceNotice {
     /// Whether the result is probably not what was meant.
     pub fn is_warning(&self) -> bool {
-        !matches!(self, Self::Faceted | Self::TightCorners { .. })
+        !matches!(self, Self::Faceted | Self::TightCorners { .. } | Self::DetailsSwallowed { .. })
     }
 }
 
@@ -169,6 +171,12 @@ impl fmt::Display for SurfaceNotice {
                 "where a hole or a slot is too narrow for the radius, its corners take less: {} near {}",
                 Brief(*radius),
                 BriefPoint(*near)
+            ),
+            Self::DetailsSwallowed { count, near } => write!(
+                f,
+                "the rounding swallows a tooth or a notch near {}{}; to keep such details, lower `radius`",
+                BriefPoint(*near),
+                if *count > 1 { format!(", and {} more", count - 1) } else { String::new() }
             ),
             Self::Faceted => f.write_str(
                 "the mesh is very large, so it keeps its tolerance but has coarser normals; thin parts may look faceted",

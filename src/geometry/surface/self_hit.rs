@@ -42,7 +42,7 @@ const ONE_PLACE: f64 = 1.5;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct SelfHit {
     pub near: DVec3,
-    /// Along the rail, to each of the parts that meet. A prism has none.
+    /// Along the rail, to each of the parts that meet. There are none on a prism, or if they are alike.
     pub distances: Option<[f64; 2]>,
     pub has_others: bool,
 }
@@ -226,10 +226,11 @@ impl<'a> HitSearch<'a> {
             Bounds::around(near.iter().map(|hit| DVec3::new(hit.distances[0], hit.distances[1], 0.0)))?;
         // Digits far below the width say nothing of the place.
         let rough = |value: f64| round_to_step(value, 0.1 * width);
-        let has_rail = !matches!(sheet.faces, Faces::Ends { .. });
+        let distances = spans.center().truncate().to_array().map(rough);
+        let are_telling = distances[0] != distances[1] && !matches!(sheet.faces, Faces::Ends { .. });
         Some(SelfHit {
             near: (self.mesh.origin + points.center()).map(rough),
-            distances: has_rail.then(|| spans.center().truncate().to_array().map(rough)),
+            distances: are_telling.then_some(distances),
             has_others: near.len() < hits.len(),
         })
     }

@@ -71,6 +71,15 @@ pub(super) struct Sheet {
 
 impl Surface {
     pub(super) fn assemble(sheet: Sheet, resolution: Resolution) -> Result<Self, SurfaceError> {
+        Self::assemble_noting(sheet, resolution, Vec::new())
+    }
+
+    /// For a construction that has more to say than the sheet's one notice.
+    pub(super) fn assemble_noting(
+        sheet: Sheet,
+        resolution: Resolution,
+        notes: Vec<SurfaceNotice>,
+    ) -> Result<Self, SurfaceError> {
         let lattice = Lattice::plan(&sheet, resolution)?;
         let faces = face::close(&sheet, &lattice)?;
         let folds = fold::find(&sheet, &lattice);
@@ -79,6 +88,7 @@ impl Surface {
         let notices = [sheet.notice.clone(), folded, lattice.is_faceted.then_some(SurfaceNotice::Faceted)]
             .into_iter()
             .flatten()
+            .chain(notes)
             .collect();
         Ok(Self(Arc::new(Planned { sheet, lattice, faces, folds, notices })))
     }

@@ -193,45 +193,20 @@ impl<'a> Ball<'a> {
         let swallowed = || (blocked..blocked + passed).map(|index| &self.samples[index % count]);
         let is_wanted = self.inset > 0.0
             || swallowed().any(|sample| self.rim.pieces[sample.at.segment].is_sharp_and_concave());
-        let points = || swallowed().map(|sample| sample.point);
-        let is_one_corner = self.rim.between(from, to).count() <= 3;
-        if !is_wanted || !self.is_corner([first, second], points(), is_one_corner) {
+        let (center, radius) = (first.inset(self.inset), self.inset.abs());
+        let part = SwallowedPart::between([first, second], swallowed().map(|sample| sample.point), center);
+        if !is_wanted || !part.is_corner(radius, self.rim.between(from, to).count() <= 3) {
             return None;
         }
-
-        let (center, radius, turn) = (first.inset(self.inset), self.inset.abs(), turn.copysign(self.inset));
-        let middle = DVec2::from_angle(0.5 * turn).rotate(first.position - center);
-        let room = points()
-            .map(|point| point.position - center)
-            .filter(|&spoke| angle_between(middle, spoke).abs() < turn.abs() / 6.0)
-            .fold(f64::INFINITY, |room, spoke| room.min(spoke.length() - radius));
-        let fillet = Fillet { center, radius, heading: first.tangent, turn, room };
+        let fillet = Fillet {
+            center,
+            radius,
+            heading: first.tangent,
+            turn: turn.copysign(self.inset),
+            room: part.room,
+            hides_detail: part.turn >= RIB_TURN && turn < RIB_TURN,
+        };
         Some((Shortcut { from, to, fillet }, passed))
-    }
-
-    /// Whether the part between two `contacts` is a corner, which a fillet may swallow: it lies
-    /// within a radius of the ball, or it tapers. A thin stroke, or all beyond a neck, is neither.
-    fn is_corner(
-        &self,
-        contacts: [RimPoint; 2],
-        part: impl Iterator<Item = RimPoint>,
-        is_one_corner: bool,
-    ) -> bool {
-        let (center, radius) = (contacts[0].inset(self.inset), self.inset.abs());
-        let (mut reach, mut overhang) = (0.0_f64, 0.0_f64);
-        let (mut tangent, mut heading, mut headings) = (contacts[0].tangent, 0.0, [0.0_f64; 2]);
-        for point in part.chain([contacts[1]]) {
-            reach = reach.max(point.position.distance(center) - radius);
-            for contact in contacts {
-                overhang =
-                    overhang.max((point.position - contact.position).dot(contact.position - center) / radius);
-            }
-            heading += angle_between(std::mem::replace(&mut tangent, point.tangent), point.tangent);
-            headings = [headings[0].min(heading), headings[1].max(heading)];
-        }
-        let turn = headings[1] - headings[0];
-        reach <= radius
-            || if is_one_corner { turn < PI + SAMPLE_TURN } else { turn < RIB_TURN && overhang <= radius }
     }
 
     /// What is in the way of the ball when it lies at `contact`.
@@ -266,6 +241,50 @@ impl<'a> Ball<'a> {
         }
         self.steps.set(self.steps.get() + steps);
         (deepest.depth > self.slack).then_some(deepest)
+    }
+}
+
+/// The shape of the rim between two contacts of the ball.
+struct SwallowedPart {
+    /// How far it is from the ball: at the most, and at the least near the middle.
+    reach: f64,
+    room: f64,
+    /// How far it stands out of the wedge between the tangents at the contacts.
+    overhang: f64,
+    /// The most radians between two of its directions.
+    turn: f64,
+}
+
+impl SwallowedPart {
+    fn between(contacts: [RimPoint; 2], points: impl Iterator<Item = RimPoint>, center: DVec2) -> Self {
+        let radius = contacts[0].position.distance(center);
+        let spokes = contacts.map(|contact| (contact.position - center) / radius);
+        let opening = angle_between(spokes[0], spokes[1]).abs();
+        let middle = spokes[0] + spokes[1] + contacts[0].tangent - contacts[1].tangent;
+        let mut part = Self { reach: 0.0, room: f64::INFINITY, overhang: 0.0, turn: 0.0 };
+        let (mut tangent, mut heading, mut headings) = (contacts[0].tangent, 0.0, [0.0_f64; 2]);
+        for point in points.chain([contacts[1]]) {
+            let offset = point.position - center;
+            part.reach = part.reach.max(offset.length() - radius);
+            part.overhang = part.overhang.max(offset.dot(spokes[0]).max(offset.dot(spokes[1])) - radius);
+            if angle_between(middle, offset).abs() < opening / 6.0 {
+                part.room = part.room.min(offset.length() - radius);
+            }
+            heading += angle_between(std::mem::replace(&mut tangent, point.tangent), point.tangent);
+            headings = [headings[0].min(heading), headings[1].max(heading)];
+        }
+        Self { turn: headings[1] - headings[0], ..part }
+    }
+
+    /// Whether a fillet may swallow it: it lies within a radius of the ball, or it tapers. A thin
+    /// stroke, or all beyond a neck, does neither. A single sharp corner may be as slender as it likes.
+    fn is_corner(&self, radius: f64, is_single: bool) -> bool {
+        let tapers = if is_single {
+            self.turn < PI + SAMPLE_TURN
+        } else {
+            self.turn < RIB_TURN && self.overhang <= radius
+        };
+        self.reach <= radius || tapers
     }
 }
 

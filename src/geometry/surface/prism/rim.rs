@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use crate::geometry::Curve;
 use crate::geometry::curve::{Location, is_corner};
@@ -41,6 +41,8 @@ pub(super) struct Fillet {
     pub turn: f64,
     /// How far its middle is from the outline that it stands for.
     pub room: f64,
+    /// Whether that is a tooth or a notch, of which nothing is left.
+    pub hides_detail: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -66,7 +68,7 @@ impl Rim {
                 turn = PI.copysign(-arriving.curvature - leaving.curvature);
             }
             let (center, heading) = (arriving.position, arriving.tangent);
-            let corner = Fillet { center, radius: 0.0, heading, turn, room: 0.0 };
+            let corner = Fillet { center, radius: 0.0, heading, turn, room: 0.0, hides_detail: false };
             rim.pieces.push(side(segment));
             rim.pieces.extend((turn != 0.0).then_some(RimPiece::Fillet(corner)));
         }
@@ -84,6 +86,7 @@ impl Rim {
                     heading,
                     turn: (arc.length / radius).copysign(heading.perp_dot(inward)),
                     room: f64::INFINITY,
+                    hides_detail: false,
                 })
             }
             _ => RimPiece::Side { segment, range: [0.0, 1.0] },
@@ -101,10 +104,7 @@ impl Rim {
             RimPiece::Side { segment, range } => {
                 RimPoint::of(&self.outline, &self.plane, Location { segment, u: within(range, u) })
             }
-            RimPiece::Fillet(Fillet { center, radius, heading, turn, .. }) => {
-                let (tangent, radius) = (DVec2::from_angle(turn * u).rotate(heading), radius.copysign(turn));
-                RimPoint { position: center - tangent.perp() * radius, tangent, curvature: radius.recip() }
-            }
+            RimPiece::Fillet(fillet) => fillet.point(u),
         }
     }
 
@@ -128,7 +128,7 @@ impl RimPiece {
     /// Whether it is a sharp corner that turns into the material.
     pub(super) fn is_sharp_and_concave(&self) -> bool {
         matches!(*self, Self::Fillet(Fillet { radius: 0.0, turn, .. })
-            if turn < 0.0 && is_corner(glam::DVec3::X, DVec2::from_angle(turn).extend(0.0)))
+            if turn < 0.0 && is_corner(DVec3::X, DVec2::from_angle(turn).extend(0.0)))
     }
 
     fn part(self, from: f64, to: f64) -> Self {
@@ -142,6 +142,15 @@ impl RimPiece {
                 ..fillet
             }),
         }
+    }
+}
+
+impl Fillet {
+    /// The point at a `share` of its turn.
+    pub(super) fn point(&self, share: f64) -> RimPoint {
+        let tangent = DVec2::from_angle(self.turn * share).rotate(self.heading);
+        let radius = self.radius.copysign(self.turn);
+        RimPoint { position: self.center - tangent.perp() * radius, tangent, curvature: radius.recip() }
     }
 }
 

@@ -75,12 +75,14 @@ impl Blank {
             lap_turn: None,
             faces: Faces::Ends { plane: self.plane, is_open: self.is_open, is_rounded: radius > 0.0 },
             thickness: None,
-            notice: self.tightest_corner(&rims, radius),
+            notice: None,
         };
-        Surface::assemble(sheet, self.resolution).map_err(|error| match error {
-            SurfaceError::OutlineTouches { near } => Misfit::Face(near),
-            SurfaceError::ProfileTooSmall => Misfit::Other(SurfaceError::Degenerate),
-            other => Misfit::Other(other),
+        Surface::assemble_noting(sheet, self.resolution, self.notices(&rims, radius)).map_err(|error| {
+            match error {
+                SurfaceError::OutlineTouches { near } => Misfit::Face(near),
+                SurfaceError::ProfileTooSmall => Misfit::Other(SurfaceError::Degenerate),
+                other => Misfit::Other(other),
+            }
         })
     }
 
@@ -101,15 +103,23 @@ impl Blank {
         })
     }
 
-    fn tightest_corner(&self, rims: &[Rim], radius: f64) -> Option<SurfaceNotice> {
+    /// Where the fillets differ from what the outline and the radius suggest.
+    fn notices(&self, rims: &[Rim], radius: f64) -> Vec<SurfaceNotice> {
         let fillets = rims.iter().flat_map(|rim| &rim.pieces).filter_map(|piece| match piece {
-            RimPiece::Fillet(fillet) if fillet.radius < radius && fillet.turn.abs() > SLIGHT_TURN => {
-                Some(fillet)
-            }
+            RimPiece::Fillet(fillet) if fillet.radius > 0.0 => Some(fillet),
             _ => None,
         });
-        let tightest = fillets.min_by(|a, b| a.radius.total_cmp(&b.radius))?;
-        Some(SurfaceNotice::TightCorners { radius: tightest.radius, near: self.plane.lift(tightest.center) })
+        let tight =
+            fillets.clone().filter(|fillet| fillet.radius < radius && fillet.turn.abs() > SLIGHT_TURN);
+        let tightest = tight.min_by(|a, b| a.radius.total_cmp(&b.radius)).map(|fillet| {
+            SurfaceNotice::TightCorners { radius: fillet.radius, near: self.plane.lift(fillet.center) }
+        });
+        let mut hiding = fillets.filter(|fillet| fillet.hides_detail);
+        let lost = hiding.next().map(|first| SurfaceNotice::DetailsSwallowed {
+            count: 1 + hiding.count(),
+            near: self.plane.lift(first.point(0.5).position),
+        });
+        lost.into_iter().chain(tightest).collect()
     }
 
     /// A radius of three digits below `radius`, with which it builds though it does not with the

@@ -226,6 +226,17 @@ fn a_narrow_hole_is_kept_and_its_corners_take_less() {
 }
 
 #[test]
+fn a_small_tooth_is_swallowed_with_a_note() {
+    let outline =
+        [[0.0, 0.0], [12.0, 0.0], [12.0, 5.0], [6.5, 5.0], [6.5, 5.6], [5.5, 5.6], [5.5, 5.0], [0.0, 5.0]];
+    let surface = spiral(RoundedPrism::new(outline, 3.0, 1.0));
+    assert_flawless(&surface);
+    let [SurfaceNotice::DetailsSwallowed { count: 1, near }] = *surface.notices() else { panic!("no note") };
+    // The ball reaches this far between the corners at the tooth's foot.
+    assert_near(near.distance(DVec3::new(6.0, 6.0 - 0.75_f64.sqrt(), 0.0)), 0.0, 1e-6);
+}
+
+#[test]
 fn a_thin_stroke_or_wall_is_refused_with_its_place_and_a_radius_that_fits() {
     let rib =
         [[0.0, 0.0], [9.0, 0.0], [9.0, 4.0], [20.0, 4.0], [20.0, 5.0], [9.0, 5.0], [9.0, 9.0], [0.0, 9.0]];
