@@ -13,7 +13,7 @@ use crate::geometry::surface::face::Faces;
 use crate::geometry::surface::generator::Contour;
 use crate::geometry::surface::{Resolution, Sheet, Surface, SurfaceError, SurfaceNotice};
 use crate::geometry::{Bounds, Corner, Curve, CurveError, Rounded, Transition};
-use crate::number::round_to_digits;
+use crate::number::{round_to_digits, round_to_step};
 
 /// A wall lower than this share of the height is none, and so is such a radius beside the outline.
 pub(super) const NO_WALL: f64 = 1e-9;
@@ -139,7 +139,8 @@ impl Blank {
         loop {
             let middle = round_to_digits(low.midpoint(high), 3);
             if middle <= low || middle >= high {
-                return Some((low, near));
+                // Digits far below the radius say nothing of the place.
+                return Some((low, near.map(|value| round_to_step(value, low))));
             }
             *(if fits(middle) { &mut low } else { &mut high }) = middle;
         }
