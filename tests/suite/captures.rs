@@ -195,6 +195,8 @@ fn a_mission_keeps_to_its_legs_and_rests_where_it_waits() {
     assert_near(path["length"].as_f64().unwrap(), 4.0 * 89.66 + 3.0 * 17.766, 0.05);
     let frames = sandbox.run("export litchi.csv -o - --fps 1").rows();
     assert!(frames[8][1..] == frames[9][1..] && frames[7][1] < frames[8][1]);
+    sandbox.write("grouped.csv", sandbox.read("litchi.csv").replace(",2000,", ",\"2,000\","));
+    assert_eq!(sandbox.run("export grouped.csv -o - --fps 1").rows(), frames);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use glam::{DQuat, DVec3};
 use super::contents::{Recording, Shape};
 use super::error::{Notice, ReadError, Result};
 use super::geographic::{place, place_on_earth};
-use super::table::{Columns, Grid, Role, Row, parse_number, read_samples};
+use super::table::{Columns, Grid, Role, Row, may_be_thousands, parse_number, read_samples};
 use super::track::{PointKind, Track};
 
 /// Metres a second where a mission leaves the speed to the app.
@@ -58,7 +58,11 @@ impl MissionStop {
         let mut wait = 0.0;
         for action in 1..=ACTIONS {
             if value(&format!("actiontype{action}"))? == Some(WAIT) {
-                wait += number(&format!("actionparam{action}"))?.max(0.0) / 1000.0;
+                let milliseconds = number(&format!("actionparam{action}"))?.max(0.0);
+                let cell = column(grid, &format!("actionparam{action}")).and_then(|column| cells.get(column));
+                // The app writes whole milliseconds, so a mark before three digits groups thousands.
+                let is_grouped = cell.is_some_and(|cell| may_be_thousands(cell));
+                wait += if is_grouped { milliseconds } else { milliseconds / 1000.0 };
             }
         }
         let (latitude, longitude) = (number("poilatitude")?, number("poilongitude")?);

@@ -96,20 +96,33 @@ pub(super) fn curve_at(pointer: Pos2, lens: &Lens, shown: &Shown, look: &Look) -
         .scene
         .regions()
         .flat_map(|(name, region)| region.loops().map(move |curve| (ItemKind::Region.named(name), curve)));
-    let hits =
-        curves.chain(loops).filter(|(item, _)| !look.hidden.contains(item)).filter_map(|(item, curve)| {
-            let corners = polyline(curve);
-            let legs = corners.array_windows().filter_map(|&[from, to]| {
-                let (distance, share) = miss(pointer, in_front(lens, from)?, in_front(lens, to)?);
-                // What is further away takes less of the line on screen.
-                let [near, far] = [(from, share), (to, 1.0 - share)]
-                    .map(|(end, share)| f64::from(share) * lens.length_per_point(end));
-                (distance < REACH * 0.7).then(|| (distance, from.lerp(to, near / (near + far))))
-            });
-            // A region gives way to the curves that it is made of.
-            let handicap = if item.kind == ItemKind::Region { 0.5 } else { 0.0 };
-            legs.min_by(|a, b| a.0.total_cmp(&b.0))
-                .map(|(distance, place)| (distance + handicap, item, place))
-        });
+    let visible = curves.chain(loops).filter(|(item, _)| !look.hidden.contains(item));
+    let hits = visible.filter_map(|(item, curve)| {
+        let (distance, place) = on_polyline(pointer, lens, &polyline(curve))?;
+        // A region gives way to the curves that it is made of.
+        Some((distance + if item.kind == ItemKind::Region { 0.5 } else { 0.0 }, item, place))
+    });
     hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, item, place)| (item, place))
+}
+
+/// The place on the outline of the section's cut that is nearest to the pointer, within reach.
+pub(super) fn cut_at(pointer: Pos2, lens: &Lens, shown: &Shown, look: &Look) -> Option<DVec3> {
+    let plane = look.section?.plane;
+    let visible =
+        shown.scene.surfaces().filter(|(name, _)| !look.hidden.contains(&ItemKind::Surface.named(name)));
+    let cuts = visible.flat_map(|(_, surface)| surface.section(plane));
+    let hits = cuts.filter_map(|cut| on_polyline(pointer, lens, &Vec::from_iter(cut.outline())));
+    hits.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, place)| place)
+}
+
+/// How near on screen a polyline comes to the pointer, and where, if that is within reach.
+fn on_polyline(pointer: Pos2, lens: &Lens, corners: &[DVec3]) -> Option<(f32, DVec3)> {
+    let legs = corners.array_windows().filter_map(|&[from, to]| {
+        let (distance, share) = miss(pointer, in_front(lens, from)?, in_front(lens, to)?);
+        // What is further away takes less of the line on screen.
+        let [near, far] = [(from, share), (to, 1.0 - share)]
+            .map(|(end, share)| f64::from(share) * lens.length_per_point(end));
+        (distance < REACH * 0.7).then(|| (distance, from.lerp(to, near / (near + far))))
+    });
+    legs.min_by(|a, b| a.0.total_cmp(&b.0))
 }

@@ -6,7 +6,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::{self, Color32, CursorIcon, Stroke};
 
 use super::edits::{PickedFor, PickedPoints};
-use super::picking::{curve_at, is_hidden_by};
+use super::picking::{curve_at, cut_at, is_hidden_by};
 use super::pointer::{Pointer, PointerSystems};
 use super::{Editor, Tools, marks};
 use crate::number::round_to_step;
@@ -70,8 +70,10 @@ fn pick_points(
     }
     if let Some(at) = view.interact_pointer_pos().filter(|_| view.clicked()) {
         let is_measuring = *purpose == PickedFor::Measuring;
-        let on_curve =
-            || pointer.point_at(at, lens, &look).or_else(|| Some(curve_at(at, lens, &shown, &look)?.1));
+        let on_curve = || {
+            let on_point = cut_at(at, lens, &shown, &look).or_else(|| pointer.point_at(at, lens, &look));
+            on_point.or_else(|| Some(curve_at(at, lens, &shown, &look)?.1))
+        };
         let on_surface = probe.pick(&shown, lens.sight(at));
         let is_in_sight = |&place: &DVec3| on_surface.is_none_or(|front| !is_hidden_by(front, place, lens));
         if let Some(point) = is_measuring.then(on_curve).flatten().filter(is_in_sight).or(on_surface) {

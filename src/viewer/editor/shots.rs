@@ -109,14 +109,7 @@ impl Viewfinder<'_, '_> {
         };
         let focus = camera.translation + camera.forward() * radius;
         navigation::move_to(orbit, Vantage { focus, yaw, pitch: -pitch, radius }, true);
-        set_fov(projection, pose.fov.to_radians() as f32);
-    }
-}
-
-fn set_fov(projection: &mut Projection, fov: f32) {
-    match projection {
-        Projection::Perspective(lens) => lens.fov = fov,
-        _ => *projection = projection::perspective(fov),
+        **projection = projection::perspective(pose.fov.to_radians() as f32);
     }
 }
 
@@ -279,6 +272,9 @@ fn restore_lens(
 ) {
     let framings = actions.read().filter(|action| matches!(action, Action::Frame | Action::FrameAll));
     if framings.count() + opened.read().count() > 0 {
-        set_fov(&mut projection, ORBIT_FOV);
+        **projection = match projection::fixed_depth(&projection) {
+            Some(radius) => projection::orthographic(ORBIT_FOV, radius),
+            None => projection::perspective(ORBIT_FOV),
+        };
     }
 }

@@ -33,7 +33,7 @@ fn show_compass(main: Res<MainView>, axis_view: Res<AxisView>, mut actions: Mess
         let is_under =
             |at: egui::Pos2| response.hover_pos().is_some_and(|pointer| pointer.distance(at) < KNOB + 3.0);
         let hovered = knobs.iter().rev().find(|(_, at, _)| is_under(*at)).map(|&(side, ..)| side);
-        let shade = if response.hovered() { 0.85 } else { 0.45 };
+        let shade = if response.hovered() { 0.95 } else { 0.8 };
         painter.circle_filled(center, 0.5 * rect.width(), theme::SUNKEN.gamma_multiply(shade));
         for (side, at, _) in knobs {
             // A levelled scene's own axes lie askew; each side is named for the nearest.

@@ -41,10 +41,10 @@ impl Probe {
     ) -> Option<DVec3> {
         /// Radians within which the points of a cloud count: a few pixels.
         const SPREAD: f64 = 0.004;
-        let on_surfaces = self.targets.iter().filter_map(|target| target.nearest_hit(sight));
+        let on_surfaces = self.targets.iter().filter_map(|target| target.first_seen(sight));
         let on_backdrop =
             shown.scene.obstacles().and_then(|obstacles| obstacles.pick(eye, direction, SPREAD));
-        let points = on_surfaces.map(|(distance, _)| eye + direction * distance).chain(on_backdrop);
+        let points = on_surfaces.map(|distance| eye + direction * distance).chain(on_backdrop);
         points.min_by(|a, b| a.distance(eye).total_cmp(&b.distance(eye)))
     }
 }
@@ -77,6 +77,14 @@ impl SightLine {
 }
 
 impl ProbedSurface {
+    /// The distance to the surface, or to the face of its cut where a solid is seen through that.
+    fn first_seen(&self, sight: SightLine) -> Option<f64> {
+        let (distance, Hit { point, .. }) = self.nearest_hit(sight)?;
+        let is_inside = self.surface.is_meant_solid() && point.normal.dot(sight.direction) > 0.0;
+        let to_cut = self.cut.map(|cut| -cut.height(sight.eye) / cut.normal.dot(sight.direction));
+        Some(to_cut.filter(|to_cut| is_inside && (0.0..distance).contains(to_cut)).unwrap_or(distance))
+    }
+
     fn nearest_hit(&self, sight: SightLine) -> Option<(f64, Hit)> {
         let mesh = self.mesh.get_or_init(|| self.surface.mesh());
         let is_left = |distance: f64| {

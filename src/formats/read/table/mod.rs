@@ -21,7 +21,7 @@ use super::vehicle::BodyAxes;
 use crate::geometry::Bounds;
 pub(super) use columns::{Columns, Role};
 pub(super) use grid::Grid;
-pub(super) use number::value as parse_number;
+pub(super) use number::{may_be_thousands, value as parse_number};
 pub(super) use rows::{Row, Separator, rows};
 pub(super) use samples::read_samples;
 

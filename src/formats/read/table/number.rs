@@ -55,7 +55,7 @@ pub(super) fn looks_numeric(cell: &str) -> bool {
 }
 
 /// Whether a number's mark could as well group thousands, as in `1,234` or `1.234`.
-pub(super) fn may_be_thousands(cell: &str) -> bool {
+pub(crate) fn may_be_thousands(cell: &str) -> bool {
     let digits = cell.trim_start_matches(['-', '+']);
     digits.split_once([',', '.']).is_some_and(|(whole, fraction)| {
         (1..=3).contains(&whole.len()) && !whole.starts_with('0') && fraction.len() == 3
