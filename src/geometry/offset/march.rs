@@ -37,16 +37,17 @@ const WIDEST_TURN: f64 = 0.5;
 /// set of probes finds.
 const GENTLE_TURN: f64 = 0.8;
 
-/// Past a right angle the error can have narrow peaks, which take all four sets.
+/// Past a right angle, and beside a cusp, the error can have narrow peaks, which take all four sets.
 const WILD_TURN: f64 = 0.0;
 
 /// The slips below which one set of probes is enough, and above which all four are needed.
 const GENTLE_SLIP: f64 = 0.05;
 const WILD_SLIP: f64 = 0.08;
 
-/// Handles in this ratio keep the error's peak near the middle. Others push it towards an end, so
-/// the step is never gentle, and is wild as soon as it turns more than gently.
+/// Handles in this ratio, and together so many chords long, give the error one broad peak near the
+/// middle. With others the step is never gentle, and is wild as soon as it turns more than gently.
 const EVEN_HANDLES: Range<f64> = 0.5..2.0;
+const USUAL_HANDLES: Range<f64> = 0.6..1.0;
 
 /// Handles that together are longer than so many chords can make a kink between the probes.
 const KINKING_HANDLES: f64 = 1.52;
@@ -166,9 +167,10 @@ impl<S: SmoothSegment> March<'_, S> {
     ) -> ([DVec2; 4], f64) {
         let natural = natural_handles(start, end);
         let system = system_between(start, end);
-        let reach = KINKING_HANDLES.powi(2) * start.position.distance_squared(end.position);
+        let chord = start.position.distance(end.position);
         let runs_along = |handles: &DVec2| {
-            (*handles * heading).cmpge(DVec2::ZERO).all() && handles.element_sum().powi(2) <= reach
+            (*handles * heading).cmpge(DVec2::ZERO).all()
+                && handles.element_sum().abs() <= KINKING_HANDLES * chord
         };
         // A cusp has no curvature to match.
         let solution = match [start.speed == 0.0, end.speed == 0.0] {
@@ -186,9 +188,12 @@ impl<S: SmoothSegment> March<'_, S> {
         }
         let (mut error, slip) = error_at(&controls, probes, 0, self.tolerance);
         let turn = start.tangent.dot(end.tangent);
-        let is_even = EVEN_HANDLES.contains(&(handles.x / handles.y));
+        let is_even = EVEN_HANDLES.contains(&(handles.x / handles.y))
+            && USUAL_HANDLES.contains(&(handles.element_sum().abs() / chord));
         let is_gentle = turn > GENTLE_TURN && slip < GENTLE_SLIP && is_even;
-        let is_wild = turn < if is_even { WILD_TURN } else { GENTLE_TURN } || slip > WILD_SLIP;
+        let is_wild = turn < if is_even { WILD_TURN } else { GENTLE_TURN }
+            || slip > WILD_SLIP
+            || start.speed * end.speed == 0.0;
         let wildness = usize::from(!is_gentle) + usize::from(is_wild);
         let seen = (SEEN[wildness] - slip * slip * UNSEEN_BY_SLIP).max(LEAST_SEEN);
         for set in 1..1 << wildness {

@@ -20,6 +20,9 @@ const REVERSAL: f64 = 1e-6;
 /// An arc whose radius shrinks to this share has become a point.
 const COLLAPSED: f64 = 1e-12;
 
+/// A hairpin no larger than this share of the tolerance is a corner.
+const HAIRPIN_SHARE: f64 = 0.05;
+
 /// The offset at one end of a smooth stretch.
 #[derive(Clone, Copy, Debug)]
 struct End {
@@ -91,7 +94,10 @@ impl RawOffset {
             }
             Ok(())
         } else if let Segment::Cubic(cubic) = segment {
-            self.add_fitted(chain, &PowerCubic::of(cubic.0.map(|control| plane.point(control))))
+            let cubic = PowerCubic::of(cubic.0.map(|control| plane.point(control)));
+            cubic
+                .without_hairpins(HAIRPIN_SHARE * self.tolerance)
+                .try_for_each(|part| self.add_fitted(chain, &part))
         } else {
             self.add_fitted(chain, &|u| {
                 let [position, velocity, acceleration, jerk] = segment.jet(u);

@@ -9,6 +9,12 @@ use wide::f64x4;
 /// A segment that is this near to standing still, in units of its parameter, has a cusp.
 pub(super) const STATIONARY: f64 = 1e-7;
 
+/// A root of the velocity that is this near to an end lies on it.
+const ROUNDING: f64 = 1e-13;
+
+/// A turn that takes more than this much of the parameter, on each side, can be followed.
+const LONGEST_HAIRPIN: f64 = 1e-4;
+
 /// Four vectors, worked on at once.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct FourVec2 {
@@ -93,6 +99,44 @@ impl PowerCubic {
         let [first, second, third] = [p1 - p0, p2 - p1, p3 - p2];
         Self([p0, 3.0 * first, 3.0 * (second - first), first - 2.0 * second + third])
     }
+
+    /// The two roots of the velocity, read as a complex polynomial.
+    #[inline(always)]
+    fn roots(&self) -> [DVec2; 2] {
+        let [_, constant, half_linear, cubic] = self.0;
+        let discriminant = half_linear.rotate(half_linear) - 3.0 * cubic.rotate(constant);
+        let radius = discriminant.length();
+        let larger = (0.5 * (radius + discriminant.x.abs())).sqrt();
+        let smaller = if larger > 0.0 { 0.5 * discriminant.y / larger } else { 0.0 };
+        let root =
+            if discriminant.x < 0.0 { DVec2::new(smaller, larger) } else { DVec2::new(larger, smaller) };
+        let sum = -half_linear - root * root.dot(half_linear).signum();
+        let quotient = |a: DVec2, b: DVec2| DVec2::new(a.dot(b), b.perp_dot(a)) / b.length_squared();
+        [quotient(sum, 3.0 * cubic), quotient(constant, sum)]
+    }
+
+    /// Itself, without the places at which it all but stops, as it does beside a tiny handle. The
+    /// tangent swings too quickly there to be followed, but within `tolerance` each is just a corner.
+    pub(super) fn without_hairpins(self, tolerance: f64) -> impl Iterator<Item = Self> {
+        let hairpin = |root: DVec2| {
+            let t = root.x.clamp(0.0, 1.0);
+            let reach = (tolerance / self.jet(t)[2].length()).sqrt().min(LONGEST_HAIRPIN);
+            let exact = if t == root.x && t.min(1.0 - t) > reach { STATIONARY } else { ROUNDING };
+            (exact..0.5 * reach)
+                .contains(&root.distance(DVec2::new(t, 0.0)))
+                .then_some([t - reach, t + reach])
+        };
+        let [a, b] = self.roots().map(hairpin);
+        let mut from = 0.0;
+        let gaps = (if b < a { [b, a] } else { [a, b] }).into_iter().flatten();
+        gaps.chain([[1.0; 2]]).filter_map(move |[to, next]| {
+            let start = std::mem::replace(&mut from, next);
+            let ([position, velocity, acceleration, jerk], span) = (self.jet(start), to - start);
+            let part =
+                [position, velocity * span, acceleration * (span * span / 2.0), jerk * (span.powi(3) / 6.0)];
+            (span > 0.0).then_some(Self(part))
+        })
+    }
 }
 
 impl SmoothSegment for PowerCubic {
@@ -111,19 +155,10 @@ impl SmoothSegment for PowerCubic {
         [a + (b + (c + d) * t) * t, b + (c + half_acceleration) * t, half_acceleration + half_acceleration]
     }
 
-    /// Read as a complex polynomial, the velocity has two roots; a cusp is one that is real.
+    /// A cusp is a real root of the velocity.
     fn stops(&self) -> [Option<f64>; 2] {
-        let [_, constant, half_linear, cubic] = self.0;
-        let discriminant = half_linear.rotate(half_linear) - 3.0 * cubic.rotate(constant);
-        let radius = discriminant.length();
-        let larger = (0.5 * (radius + discriminant.x.abs())).sqrt();
-        let smaller = if larger > 0.0 { 0.5 * discriminant.y / larger } else { 0.0 };
-        let root =
-            if discriminant.x < 0.0 { DVec2::new(smaller, larger) } else { DVec2::new(larger, smaller) };
-        let sum = -half_linear - root * root.dot(half_linear).signum();
-        let quotient = |a: DVec2, b: DVec2| DVec2::new(a.dot(b), b.perp_dot(a)) / b.length_squared();
         let is_stop = |t: &DVec2| t.y.abs() < STATIONARY && (STATIONARY..1.0 - STATIONARY).contains(&t.x);
-        match [quotient(sum, 3.0 * cubic), quotient(constant, sum)].map(|t| Some(t).filter(is_stop)) {
+        match self.roots().map(|t| Some(t).filter(is_stop)) {
             // At a double root it pauses, and goes on the same way.
             [Some(a), Some(b)] if (a.x - b.x).abs() < 4.0 * STATIONARY => [None; 2],
             [Some(a), Some(b)] => [Some(a.x.min(b.x)), Some(a.x.max(b.x))],

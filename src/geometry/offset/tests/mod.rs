@@ -226,6 +226,24 @@ fn cusps_straights_and_missing_handles_work_on_both_sides() {
 }
 
 #[test]
+fn a_tiny_handle_or_hairpin_is_a_corner() {
+    for decades in 5..11 {
+        let [x, y] = [-0.6, 0.8].map(|part| part * 0.1_f64.powi(decades));
+        let hook = [[0.0, 0.0], [x, y], [1.0, 0.5], [2.0, 0.0], [1.0, -1.0], [y, x], [0.0, 0.0]];
+        for source in [bezier(&hook), bezier(&[[0.0, 0.0], [1.0, 1.0], [x, 1.0 + y], [1.0, 0.0]])] {
+            for distance in [0.05, -0.05] {
+                assert_keeps_distance(
+                    &Offset::new(distance).build(&source).unwrap(),
+                    &source,
+                    distance,
+                    1e-4,
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn any_plane_and_scale_give_the_same_shape() {
     let points = [[0.0, 0.0], [4.0, -1.0], [6.0, 3.0], [3.0, 2.0], [1.0, 5.0]];
     let length = |scale: f64, turn: DQuat| {
