@@ -103,6 +103,14 @@ fn a_scene_offsets_regions_and_cuts_each_line_once() {
 }
 
 #[test]
+fn the_frozen_sample_keeps_its_areas() {
+    let scene = Scene::open(in_repository("tests/frozen/v1/region-offsets.ron")).unwrap();
+    for (name, area) in [("grown", 91.0 * PI), ("shrunk", 39.0 * PI)] {
+        assert_near(scene.region(name).unwrap().area(), area, 1e-9);
+    }
+}
+
+#[test]
 fn the_library_offsets_closed_curves_as_a_region() {
     let mut options = ExportOptions::default();
     options.offset = Some(1.0);

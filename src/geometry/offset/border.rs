@@ -90,7 +90,7 @@ struct Border<'a> {
 
 impl Border<'_> {
     fn keeps(&self, point: DVec2, clearance: f64) -> bool {
-        self.source.distance(point, clearance) >= clearance
+        !self.source.reaches(point, clearance)
     }
 
     fn is_clear(&self, slice: usize) -> bool {

@@ -7,7 +7,7 @@ use glam::DVec2;
 use rayon::prelude::*;
 
 use super::tolerances::Tolerances;
-use crate::geometry::planar::crossing::Exhausted;
+use crate::geometry::planar::crossing::{Exhausted, chord_gap};
 use crate::geometry::planar::{FlatArc, Piece, PieceTree};
 
 /// A point of an offset that is not at its distance.
@@ -31,19 +31,25 @@ pub(super) fn first_miss(
     {
         return Ok(Some(Miss { at: source.pieces[cut.piece].position(cut.u), found: 0.0 }));
     }
-    Ok(offset.par_iter().find_map_first(|piece| {
-        let mut nearest = Miss { at: piece.start(), found: f64::INFINITY };
+    let too_near = |piece: &Piece| {
+        let (mut miss, thickness) = (None, piece.thickness());
         source.near(piece, least.max(0.0), |index| {
-            if let (Piece::Arc(own), Piece::Arc(other)) = (piece, &source.pieces[index]) {
-                nearest = approaches(own, other).fold(nearest, |a, b| if b.found < a.found { b } else { a });
+            let other = &source.pieces[index];
+            let chords = [piece, other].map(|arc| [arc.start(), arc.end()]);
+            if let (Piece::Arc(own), Piece::Arc(other)) = (piece, other)
+                && chord_gap(chords) - thickness - other.sagitta() < least
+            {
+                let misses = approaches(own, other).filter(|miss| miss.found < least).chain(miss);
+                miss = misses.min_by(|a, b| a.found.total_cmp(&b.found));
             }
         });
-        let measured =
-            |u: f64| Miss { at: piece.position(u), found: source.distance(piece.position(u), 2.0 * most) };
-        Some(nearest)
-            .filter(|miss| miss.found < least)
-            .or([0.0, 0.5].map(measured).into_iter().find(|miss| miss.found > most))
-    }))
+        miss
+    };
+    let too_far = |piece: &Piece| {
+        let at = [0.0, 0.5].map(|u| piece.position(u)).into_iter().find(|&at| !source.reaches(at, most))?;
+        Some(Miss { at, found: source.distance(at, f64::INFINITY) })
+    };
+    Ok(offset.par_iter().find_map_first(|piece| too_near(piece).or_else(|| too_far(piece))))
 }
 
 /// Points of `own`, among which is the nearest to an arc that it does not cross. At that point one

@@ -107,7 +107,7 @@ impl<'a> Slices<'a> {
     fn passing(&self, place: ChainPlace, reach: f64, mut visit: impl FnMut(ChainPlace)) {
         let point = self.position(place);
         self.tree.near(&Piece::Arc(FlatArc::line(point, point)), reach, |piece| {
-            if piece == place.piece {
+            if piece == place.piece || self.tree.least_gap(piece, point) > reach {
                 return;
             }
             let nearest = ChainPlace { piece, u: self.tree.pieces[piece].nearest(point) };

@@ -58,6 +58,8 @@ impl FlatArc {
     pub(crate) fn position(&self, u: f64) -> DVec2 {
         if u == 1.0 {
             return self.end;
+        } else if self.turn == 0.0 {
+            return self.start + self.chord() * u;
         }
         let half = 0.5 * self.turn;
         self.start

@@ -149,7 +149,7 @@ fn chords_meet([a, b]: [[DVec2; 2]; 2]) -> Option<[f64; 2]> {
 }
 
 /// The distance between two chords that do not cross.
-fn chord_gap(chords: [[DVec2; 2]; 2]) -> f64 {
+pub(crate) fn chord_gap(chords: [[DVec2; 2]; 2]) -> f64 {
     let [a, b] = chords.map(|chord| chord.map(|end| end.extend(0.0)));
     let gaps =
         [(a[0], b), (a[1], b), (b[0], a), (b[1], a)].map(|(end, leg)| distance_to_leg(end, leg[0], leg[1]));

@@ -6,6 +6,7 @@
 use glam::DVec2;
 
 use super::Piece;
+use crate::geometry::curve::points::distance_to_leg;
 
 #[derive(Clone, Copy, Debug)]
 struct Rectangle {
@@ -28,6 +29,7 @@ pub(crate) struct PieceTree<'a> {
     pub pieces: &'a [Piece],
     /// The pieces' boxes, then boxes round pairs of the level before, up to a single one.
     levels: Vec<Vec<Rectangle>>,
+    thicknesses: Vec<f64>,
 }
 
 impl<'a> PieceTree<'a> {
@@ -40,7 +42,7 @@ impl<'a> PieceTree<'a> {
             };
             levels.push(below.chunks(2).map(union).collect());
         }
-        Self { pieces, levels }
+        Self { pieces, levels, thicknesses: pieces.iter().map(Piece::thickness).collect() }
     }
 
     /// Calls `visit` with the index of each piece that may come within `reach` of `piece`.
@@ -58,6 +60,22 @@ impl<'a> PieceTree<'a> {
             least = least.min(self.pieces[index].distance(point));
             least
         })
+    }
+
+    /// Whether any piece is nearer to `point` than `reach`.
+    pub(crate) fn reaches(&self, point: DVec2, reach: f64) -> bool {
+        let mut is_reached = false;
+        self.search(self.levels.len() - 1, 0, &Rectangle { min: point, max: point }, reach, &mut |index| {
+            is_reached = self.least_gap(index, point) < reach && self.pieces[index].distance(point) < reach;
+            if is_reached { f64::NEG_INFINITY } else { reach }
+        });
+        is_reached
+    }
+
+    /// No point of this piece is nearer to `point`. It is far cheaper than the distance.
+    pub(crate) fn least_gap(&self, index: usize, point: DVec2) -> f64 {
+        let [start, end] = [self.pieces[index].start(), self.pieces[index].end()].map(|end| end.extend(0.0));
+        distance_to_leg(point.extend(0.0), start, end) - self.thicknesses[index]
     }
 
     /// Visits the pieces within `reach`, the nearer box first. Each visit gives the reach from then on.

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 
 use super::outlines::{bulged, curve_of};
 use super::{bezier, flat, polygon};
-use crate::geometry::planar::{Cubics, Piece, PieceTree, Plane};
+use crate::geometry::planar::{Cubics, Piece, Plane};
 use crate::geometry::region::{Fill, FillRule};
 use crate::geometry::testing::{assert_near, seeded};
 use crate::geometry::{Curve, Offset, Region, Spline};
@@ -43,7 +43,7 @@ fn signed_distance(region: &Region, tolerance: f64) -> impl Fn(DVec2) -> f64 {
 
 /// Tries points on a grid, and just to each side of where the border should be.
 #[track_caller]
-pub(super) fn assert_is_offset(result: &Region, source: &Region, distance: f64, tolerance: f64) {
+fn assert_is_offset(result: &Region, source: &Region, distance: f64, tolerance: f64) {
     const SIDE: u32 = 12;
     let Some(bounds) = source.bounds() else { return assert!(result.is_empty()) };
     let (low, high) = (bounds.min.truncate() - distance.abs(), bounds.max.truncate() + distance.abs());
@@ -63,17 +63,8 @@ pub(super) fn assert_is_offset(result: &Region, source: &Region, distance: f64, 
             "{point} at {distance}"
         );
     }
-    let arcs: Vec<_> = source
-        .loops()
-        .flat_map(|curve| curve.flat_pieces(&Plane::XY, 0.01 * tolerance, Cubics::Keep))
-        .collect();
-    let tree = PieceTree::new(&arcs);
     for segment in result.loops().flat_map(Curve::segments) {
-        assert_near(
-            tree.distance(segment.position(0.3).truncate(), f64::INFINITY),
-            distance.abs(),
-            tolerance,
-        );
+        assert_near(from_source(segment.position(0.3).truncate()), distance, tolerance);
     }
 }
 
