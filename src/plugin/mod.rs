@@ -6,6 +6,7 @@
 //! |---|---|
 //! | A curve's builder, such as [`Spline`]; or [`Offset`] and [`Along`] | [`Curve`](crate::geometry::Curve) |
 //! | [`Sweep`] and [`Along`]; [`TwoRail`] and [`Between`]; or [`RoundedPrism`] | [`Surface`](crate::geometry::Surface), `Mesh3d` |
+//! | [`Loops`]; or [`Offset`] and [`OfRegion`] | [`Region`], which [`OfRegion`] also gives a [`Sweep`] or a [`RoundedPrism`] |
 //! | [`Shot`] and [`Along`] | [`Flight`](crate::geometry::Flight), [`Playback`] |
 //! | [`Follower`] and [`Along`] | Nothing: it drives the entity |
 //! | [`ArcrailSceneRoot`] | A named child for each item of the scene |
@@ -28,6 +29,7 @@ mod jobs;
 mod meshes;
 mod placement;
 mod pose_table;
+mod regions;
 mod routes;
 mod scene_asset;
 mod scene_root;
@@ -35,7 +37,8 @@ mod steps;
 mod surfaces;
 
 pub use crate::geometry::{
-    ArcSpline, Bezier, FrameMode, Key, Offset, Profile, Rounded, RoundedPrism, Shot, Spline, Sweep, TwoRail,
+    ArcSpline, Bezier, FrameMode, Key, Offset, Profile, Region, Rounded, RoundedPrism, Shot, Spline, Sweep,
+    TwoRail,
 };
 pub use builds::{BuildError, BuildFailed, Built, PendingBuilds};
 pub use components::{Along, Between};
@@ -45,6 +48,7 @@ pub use gizmos::{ArcrailGizmos, ArcrailGizmosPlugin};
 pub(crate) use jobs::caught;
 pub(crate) use meshes::{MadeMesh, MeshMaker};
 pub use placement::WorldOrigin;
+pub use regions::{Loops, OfRegion};
 pub use routes::ClearOf;
 pub use scene_asset::ArcrailScene;
 pub(crate) use scene_root::SceneItem;

@@ -5,8 +5,8 @@ use bevy::camera::CameraUpdateSystems;
 use bevy::prelude::*;
 
 use super::{
-    PendingBuilds, WorldOrigin, components, curves, flights, followers, meshes, scene_asset, scene_root,
-    surfaces,
+    PendingBuilds, WorldOrigin, components, curves, flights, followers, meshes, regions, scene_asset,
+    scene_root, surfaces,
 };
 
 /// Builds curves, surfaces and flights, plays the flights, and loads scene files.
@@ -19,7 +19,7 @@ pub struct ArcrailPlugin;
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ArcrailSystems {
-    /// Builds curves and spawns scenes.
+    /// Builds curves and regions, and spawns scenes.
     BuildCurves,
     /// Builds the meshes and flights along the curves.
     BuildAlongCurves,
@@ -44,7 +44,7 @@ impl Plugin for ArcrailPlugin {
                     .before(CameraUpdateSystems),
             )
             .add_plugins((components::plugin, curves::plugin, surfaces::plugin, meshes::plugin))
-            .add_plugins((flights::plugin, followers::plugin));
+            .add_plugins((regions::plugin, flights::plugin, followers::plugin));
         if app.is_plugin_added::<AssetPlugin>() {
             app.add_plugins((scene_asset::plugin, scene_root::plugin));
         }

@@ -6,7 +6,7 @@ use super::ArcrailSystems;
 use super::builds::{Builder, build};
 use super::jobs::Outcome;
 use super::meshes::MakeMeshes;
-use crate::geometry::{Curve, Resolution, RoundedPrism, Surface, Sweep, TwoRail};
+use crate::geometry::{Curve, Profile, Resolution, RoundedPrism, Surface, Sweep, TwoRail};
 
 /// A surface of more pieces than this along its rail takes milliseconds to plan.
 const MANY_PIECES: usize = 32;
@@ -33,7 +33,8 @@ impl Builder<1> for Sweep {
     const IS_LAST_STEP: bool = false;
 
     fn is_heavy(&self, [rail]: &[Curve; 1]) -> bool {
-        is_heavy(rail.segments().len(), self.resolution)
+        let of_profile = if let Profile::Region(region) = &self.profile { region.segment_count() } else { 0 };
+        is_heavy(rail.segments().len().max(of_profile), self.resolution)
     }
 
     fn make(&self, [rail]: &[Curve; 1], _: Option<Surface>) -> Outcome<Surface> {

@@ -37,3 +37,20 @@ fn prisms_on_regions_and_with_spirals_keep_their_volumes() {
         assert_near(report["surfaces"][name]["volume"].as_f64().unwrap(), volume, 2e-3 * volume);
     }
 }
+
+#[test]
+fn regions_and_lofts_keep_their_volumes() {
+    let scene = in_repository("tests/frozen/v1/regions.ron");
+    let report =
+        Outcome::of(Sandbox::new().command().args(["check", "--json", "--strict"]).arg(scene)).json();
+    let area = 24.0 - std::f64::consts::PI;
+    for region in ["plate", "drawn"].map(|name| &report["regions"][name]) {
+        assert_near(region["area"].as_f64().unwrap(), area, 1e-9);
+        assert_eq!((region["loops"].as_u64(), region["holes"].as_u64()), (Some(2), Some(1)));
+    }
+    for (name, volume) in
+        [("bar", 10.0 * area), ("drawn bar", 10.0 * area), ("hopper", 35.0), ("box", 120.0), ("sleeve", 45.0)]
+    {
+        assert_near(report["surfaces"][name]["volume"].as_f64().unwrap(), volume, 5e-4 * volume);
+    }
+}

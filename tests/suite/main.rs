@@ -18,6 +18,7 @@ mod plugin;
 #[cfg(feature = "plugin")]
 mod plugin_in_a_game;
 mod real_files;
+mod regions;
 #[cfg(feature = "viewer")]
 mod render;
 mod rooms;

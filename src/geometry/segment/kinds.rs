@@ -38,8 +38,8 @@ pub(crate) enum Segment {
     AngleBlend(AngleBlend),
     PositionBlend(Box<PositionBlend>),
     Flexed(Box<FlexedArc>),
-    /// One of the kinds that have no simple form the other way round.
-    Reversed(Box<Self>),
+    /// A range of the parameter of another, which may fall.
+    Part(Box<Self>, [f64; 2]),
 }
 
 impl Segment {
@@ -60,8 +60,17 @@ impl Segment {
                     (arc.tangent * cos + arc.normal * sin, arc.normal * cos - arc.tangent * sin);
                 Self::Arc(CircularArc { start: self.position(1.0), tangent: -tangent, normal, ..arc })
             }
-            Self::Reversed(forward) => Self::clone(forward),
-            other => Self::Reversed(Box::new(other.clone())),
+            other => other.part([1.0, 0.0]),
+        }
+    }
+
+    pub(crate) fn part(&self, range: [f64; 2]) -> Self {
+        match self {
+            Self::Line { .. } => Self::Line { start: self.position(range[0]), end: self.position(range[1]) },
+            Self::Part(whole, [from, to]) => {
+                Self::Part(whole.clone(), range.map(|u| from * (1.0 - u) + to * u))
+            }
+            whole => Self::Part(Box::new(whole.clone()), range),
         }
     }
 
@@ -79,9 +88,9 @@ impl Segment {
             Self::AngleBlend(blend) => blend.jet(u),
             Self::PositionBlend(blend) => blend.jet(u),
             Self::Flexed(flexed) => flexed.jet(u),
-            Self::Reversed(forward) => {
-                let jet = forward.jet::<N>(1.0 - u);
-                from_fn(|order| if order % 2 == 0 { jet[order] } else { -jet[order] })
+            &Self::Part(ref whole, [from, to]) => {
+                let jet = whole.jet::<N>(from * (1.0 - u) + to * u);
+                from_fn(|order| jet[order] * (to - from).powi(order as i32))
             }
         }
     }
@@ -92,7 +101,7 @@ impl Segment {
             Self::Line { start, end } => Some(start.distance(*end)),
             Self::Arc(arc) => Some(arc.length),
             Self::Spiral(spiral) => Some(spiral.length),
-            Self::Reversed(forward) => forward.uniform_length(),
+            Self::Part(whole, [from, to]) => whole.uniform_length().map(|length| length * (to - from).abs()),
             Self::Cubic(_) | Self::AngleBlend(_) | Self::PositionBlend(_) | Self::Flexed(_) => None,
         }
     }

@@ -15,7 +15,7 @@ use crate::number::{Brief, BriefPoint};
 #[allow(missing_docs, reason = "the messages document the variants")]
 pub enum SurfaceError {
     /// A length is out of range, or a curve that `field` describes cannot be built.
-    #[error("{}{source}", if *field == "profile" { "in its profile, " } else { "" })]
+    #[error("{}{source}", match *field { "profile" => "in its profile, ", "end_profile" => "in its end profile, ", _ => "" })]
     Field { field: &'static str, source: CurveError },
     #[error("a curve in `{field}` has no length; move its points apart")]
     NoLength { field: &'static str },
@@ -29,7 +29,7 @@ pub enum SurfaceError {
     )]
     ProfileTooSmall,
     #[error(
-        "the profile, or its wall, crosses or touches itself, so it cannot be capped; untangle it, or set `caps: false`"
+        "the profile, or its wall, crosses or touches itself, so it cannot be capped; untangle it, use a region if it has holes, or set `caps: false`"
     )]
     ProfileCrosses,
     #[error("the profile has no room for a wall so thick; lower `thickness`, or widen its narrowest part")]
@@ -44,6 +44,22 @@ pub enum SurfaceError {
         "on a closed rail `twist` must bring the profile back onto itself; use a multiple of 360, or of a turn that leaves the profile the same"
     )]
     TwistDoesNotClose,
+    #[error("the region in `{field}` is empty; give it an area")]
+    EmptyRegion { field: &'static str },
+    #[error(
+        "`end_profile` cannot be reached from `profile`; make both open, or both closed with the same numbers of outlines and holes, up to 1000"
+    )]
+    EndProfileDiffers,
+    #[error("on a closed rail the profile must end as it starts; remove `end_profile`, or open the rail")]
+    EndProfileOnLoop,
+    #[error("only closed rails can be capped; close both, or give the band a `thickness` to make it a solid")]
+    RailsOpen,
+    #[error(
+        "a rail crosses itself as seen along its axis, so it cannot be capped; untangle it, or flatten it"
+    )]
+    RailCrosses,
+    #[error("the wall does not fit the band at an end; lower `thickness`, or part the rails there")]
+    WallCrosses,
     #[error("a handle is not a point within ±{MAX_COORDINATE:e}; correct it")]
     HandleOutOfRange,
     #[error("the rails coincide, so there is no surface between them; move one")]
@@ -103,11 +119,13 @@ impl SurfaceError {
     /// The field at fault, if it is one field.
     pub(crate) fn field(&self) -> Option<&'static str> {
         match *self {
-            Self::Field { field, .. } | Self::NoLength { field } => Some(field),
+            Self::Field { field, .. } | Self::NoLength { field } | Self::EmptyRegion { field } => Some(field),
             Self::ProfileTooSmall | Self::ProfileCrosses => Some("profile"),
             Self::ScaleOutOfRange | Self::ScaleDoesNotClose => Some("scale"),
             Self::TwistOutOfRange | Self::TwistDoesNotClose => Some("twist"),
-            Self::WallTooThick => Some("thickness"),
+            Self::EndProfileDiffers | Self::EndProfileOnLoop => Some("end_profile"),
+            Self::RailsOpen | Self::RailCrosses => Some("caps"),
+            Self::WallTooThick | Self::WallCrosses => Some("thickness"),
             Self::HandleOutOfRange => Some("handles"),
             Self::RailsCoincide => Some("rails"),
             Self::RadiusExceedsHeight { .. } | Self::RadiusDoesNotFit { .. } => Some("radius"),
@@ -136,12 +154,22 @@ pub enum SurfaceNotice {
     TightCorners { radius: f64, near: DVec3 },
     /// A prism's rounding leaves nothing of so many teeth or notches, one of them `near` a point.
     DetailsSwallowed { count: usize, near: DVec3 },
+    /// The two loops of a band start at places that do not face each other.
+    RailsTwisted,
+    /// A twist brings the profile only to within this `distance` of itself, and the seam is pulled shut.
+    SeamStretched { distance: f64 },
 }
 
 impl SurfaceNotice {
     /// Whether the result is probably not what was meant.
     pub fn is_warning(&self) -> bool {
-        !matches!(self, Self::Faceted | Self::TightCorners { .. } | Self::DetailsSwallowed { .. })
+        !matches!(
+            self,
+            Self::Faceted
+                | Self::TightCorners { .. }
+                | Self::DetailsSwallowed { .. }
+                | Self::SeamStretched { .. }
+        )
     }
 }
 
@@ -165,7 +193,13 @@ impl fmt::Display for SurfaceNotice {
                 f.write_str(" where it is wider than the turn allows; ease the turn, or make it narrower")
             }
             Self::HollowFilled => f.write_str("the wall closes a narrow part of the profile, and the hollow beyond it is filled; lower `thickness`"),
-            Self::RailsOppose => f.write_str("its rails run in opposite directions, so it crosses over; reverse the points of one"),
+            Self::RailsOppose => f.write_str("its rails run in opposite directions, so it crosses over; reverse the points of one, or set `align: true`"),
+            Self::RailsTwisted => f.write_str("its rails do not start opposite each other, so it is twisted; set `align: true`"),
+            Self::SeamStretched { distance } => write!(
+                f,
+                "the twist brings the profile within {} of itself, and the seam closes that gap",
+                Brief(*distance)
+            ),
             Self::TightCorners { radius, near } => write!(
                 f,
                 "where a hole or a slot is too narrow for the radius, its corners take less: {} near {}",

@@ -19,6 +19,8 @@ pub(super) enum Faces {
     None,
     /// Inside the first and the last ring.
     Caps,
+    /// Inside the first and the last column, whichever way they lie.
+    Lids,
     /// Inside the last column, facing up, and unless the prism `is_open` inside the first, facing down.
     Ends {
         plane: Plane,
@@ -48,6 +50,10 @@ type FaceLoop = Vec<(usize, DVec2)>;
 pub(super) fn close(sheet: &Sheet, lattice: &Lattice) -> Result<Vec<Face>, SurfaceError> {
     match sheet.faces {
         Faces::None => Ok(Vec::new()),
+        Faces::Caps if lattice.rings[0].placement.extra.is_some() => {
+            unlike_caps(lattice).ok_or(SurfaceError::ProfileCrosses)
+        }
+        Faces::Lids => lids(lattice).ok_or(SurfaceError::RailCrosses),
         Faces::Caps => caps(lattice).ok_or(SurfaceError::ProfileCrosses),
         Faces::Ends { plane, is_open, .. } => ends(lattice, plane, is_open),
     }
@@ -61,7 +67,7 @@ fn caps(lattice: &Lattice) -> Option<Vec<Face>> {
     let mut outlines = vec![FaceLoop::new(); lattice.columns[lattice.columns.len() - 1].contour + 1];
     for (vertex, column) in lattice.columns.iter().enumerate().filter(|(_, column)| column.mark.starts_cell())
     {
-        outlines[column.contour].push((vertex, column.point.position.truncate()));
+        outlines[column.contour].push((vertex, column.point.position.base.truncate()));
     }
     let start = Face::filling(&outlines, -first.placement.heading)?;
     let end = start.opposite(lattice.vertices() - lattice.columns.len(), last.placement.heading);
@@ -72,6 +78,55 @@ fn caps(lattice: &Lattice) -> Option<Vec<Face>> {
             .map(|(face, _)| face)
             .collect(),
     )
+}
+
+/// The caps of a generator that changes its shape, so that each needs triangles of its own.
+fn unlike_caps(lattice: &Lattice) -> Option<Vec<Face>> {
+    let (width, last) = (lattice.columns.len(), lattice.rings.len() - 1);
+    let cap = |ring: usize| {
+        let mut vertices = ring * width..;
+        let contours = lattice.columns.chunk_by(|a, b| a.contour == b.contour);
+        let face =
+            spanning(lattice, contours.map(|contour| vertices.by_ref().take(contour.len()).collect()))?;
+        Some(if ring == 0 { face } else { face.opposite(0, -face.normal) })
+    };
+    [0, last].into_iter().filter(|&ring| !lattice.rings[ring].is_tip).map(cap).collect()
+}
+
+fn lids(lattice: &Lattice) -> Option<Vec<Face>> {
+    let width = lattice.columns.len();
+    let lid = |column: usize| {
+        spanning(lattice, [(column..lattice.vertices()).step_by(width).collect()].into_iter())
+    };
+    let (first, last) = (lid(0)?, lid(width - 1)?);
+    Some(vec![first.opposite(0, -first.normal), last])
+}
+
+/// The face inside `loops` of vertices, which each end where they start. It is seen along the axis round
+/// which they turn, and need not be quite flat.
+fn spanning(lattice: &Lattice, loops: impl Iterator<Item = Vec<usize>>) -> Option<Face> {
+    let distinct = |vertices: Vec<usize>| {
+        let mut corners: Vec<_> =
+            vertices.into_iter().map(|vertex| (vertex, lattice.rounded_position(vertex))).collect();
+        // The mesh welds along a column, but not round a ring.
+        let is_column = |a: usize, b: usize| a.abs_diff(b) >= lattice.columns.len();
+        corners.dedup_by(|next, kept| {
+            next.1 == kept.1 || (is_column(next.0, kept.0) && lattice.welds(next.1, kept.1))
+        });
+        corners.pop();
+        Vec::from_iter(
+            corners.into_iter().map(|(vertex, position)| (vertex, Vec3::from(position).as_dvec3())),
+        )
+    };
+    let loops: Vec<_> = loops.map(distinct).collect();
+    let turns = loops.iter().flat_map(|corners| {
+        corners.array_windows().map(|[a, b]| (a.1 - corners[0].1).cross(b.1 - corners[0].1))
+    });
+    let normal =
+        turns.sum::<DVec3>().try_normalize().filter(|_| loops.iter().all(|corners| corners.len() >= 3))?;
+    let (x, y) = normal.any_orthonormal_pair();
+    let flat = |&(vertex, point): &(usize, DVec3)| (vertex, DVec2::new(point.dot(x), point.dot(y)));
+    Face::filling(&Vec::from_iter(loops.iter().map(|corners| corners.iter().map(flat).collect())), normal)
 }
 
 fn ends(lattice: &Lattice, plane: Plane, is_open: bool) -> Result<Vec<Face>, SurfaceError> {

@@ -132,8 +132,9 @@ impl Surface {
             let (next, turn) = (&rings[after], sheet.lap_turn.filter(|_| after < index));
             for column in columns {
                 let mut met = column.point;
-                (met.position, met.tangent) = turn
-                    .map_or((met.position, met.tangent), |turn| (turn * met.position, turn * met.tangent));
+                (met.position, met.tangent) = turn.map_or((met.position, met.tangent), |turn| {
+                    ((turn * met.position.base).into(), (turn * met.tangent.base).into())
+                });
                 chord = chord.max(normal(ring, column).distance(next.placement.normal(&met)));
             }
         }

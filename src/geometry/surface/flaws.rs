@@ -50,7 +50,7 @@ impl Surface {
             Faces::None => {
                 sheet.track.is_closed() && sheet.contours.iter().all(|contour| contour.track.is_closed())
             }
-            Faces::Caps => true,
+            Faces::Caps | Faces::Lids => true,
             Faces::Ends { is_open, .. } => !is_open,
         }
     }

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::face::{Face, FaceCorner};
 use super::generator::{Contour, GeneratorPoint};
 use super::lattice::{Column, Ring};
-use super::motion::Placement;
+use super::motion::{Placement, combination};
 use super::track::{Joint, TrackMark, TrackPlace, slope_stencil};
 use super::{Sheet, Surface};
 
@@ -47,20 +47,23 @@ pub(crate) struct SurfacePoint {
 pub(super) struct Bending {
     placement: Placement,
     acceleration: DAffine3,
+    extra_acceleration: [DVec3; 4],
 }
 
 impl Bending {
     pub(super) fn at(sheet: &Sheet, place: TrackPlace) -> Self {
         let mut acceleration = DAffine3 { matrix3: DMat3::ZERO, translation: DVec3::ZERO };
+        let mut extra_acceleration = [DVec3::ZERO; 4];
         for (t, weight) in slope_stencil(place.t, STEP) {
-            let (rate, weight) = (
-                sheet.motion.place(TrackPlace { t, ..place }).rate,
-                weight / sheet.track.piece_length(place.piece),
-            );
+            let Placement { rate, extra, .. } = sheet.motion.place(TrackPlace { t, ..place });
+            let weight = weight / sheet.track.piece_length(place.piece);
             acceleration.matrix3 += rate.matrix3 * weight;
             acceleration.translation += rate.translation * weight;
+            for (sum, rate) in extra_acceleration.iter_mut().zip(extra.iter().flat_map(|extra| extra.rates)) {
+                *sum += rate * weight;
+            }
         }
-        Self { placement: sheet.motion.place(place), acceleration }
+        Self { placement: sheet.motion.place(place), acceleration, extra_acceleration }
     }
 
     /// The same for a generator that is turned first.
@@ -89,13 +92,14 @@ impl Bending {
     }
 
     fn forms(&self, point: &GeneratorPoint) -> Option<FundamentalForms> {
-        let Placement { pose, rate, .. } = self.placement;
-        let (along, across) = (rate.transform_point3(point.position), pose.matrix3 * point.tangent);
+        let placement = &self.placement;
+        let (along, across) = (placement.velocity(point.position), placement.vector(point.tangent));
         let normal = along.cross(across).try_normalize().filter(|_| along.length() > 0.1 * OFF_POLE)?;
         let bends = [
-            self.acceleration.transform_point3(point.position),
-            rate.matrix3 * point.tangent,
-            pose.matrix3 * point.bend,
+            self.acceleration.transform_point3(point.position.base)
+                + combination(&self.extra_acceleration, point.position.extra),
+            placement.vector_rate(point.tangent),
+            placement.vector(point.bend),
         ];
         Some(FundamentalForms { along, across, second: bends.map(|bend| normal.dot(bend)) })
     }
@@ -187,7 +191,7 @@ impl Surface {
         let place = contour.track.between(from.mark.place, to.mark.place, across);
         let point = contour.point(place);
         Some(SurfacePoint {
-            position: motion.placement.pose.transform_point3(point.position),
+            position: motion.placement.position(point.position),
             normal: motion.placement.normal(&point),
             curvatures: motion.curvatures(&point, contour, place),
         })
@@ -197,7 +201,7 @@ impl Surface {
     pub(crate) fn patch_borders(&self) -> Vec<Vec<DVec3>> {
         let lattice = &self.0.lattice;
         let (rings, columns) = (&lattice.rings, &lattice.columns);
-        let place = |ring: &Ring, column: &Column| ring.pose().transform_point3(column.point.position);
+        let place = |ring: &Ring, column: &Column| ring.position(column.point.position, DVec3::ZERO);
         let is_joint = |mark: TrackMark| mark.place.t == 0.0 || mark.joint == Some(Joint::End);
         let contours = || columns.chunk_by(|a, b| a.contour == b.contour);
         let across = rings.iter().filter(|ring| is_joint(ring.mark)).flat_map(|ring| {
@@ -216,10 +220,9 @@ impl Surface {
     /// The generator's Bézier control polygon, or else its outline, at a `share` of the length.
     pub(crate) fn generator(&self, share: f64) -> Vec<DVec3> {
         let sheet = &self.0.sheet;
-        let pose = sheet.motion.place(sheet.track.at_share(share.clamp(0.0, 1.0))).pose;
-        let points =
-            sheet.contours[0].control_polygon().unwrap_or_else(|| sheet.contours[0].outline().collect());
-        points.into_iter().map(|point| pose.transform_point3(point)).collect()
+        let placement = sheet.motion.place(sheet.track.at_share(share.clamp(0.0, 1.0)));
+        let points = sheet.contours[0].control_polygon().unwrap_or_else(|| sheet.contours[0].outline());
+        points.into_iter().map(|point| placement.position(point)).collect()
     }
 
     /// The vertices that follow those of the lattice.

@@ -6,20 +6,22 @@
 
 use std::ops::Range;
 
-use super::rail::{Rail, RailSpan};
+use super::rail::RailSpan;
 use super::track::Joint;
+use crate::geometry::Curve;
+use crate::geometry::curve::points::joint_location;
 
 /// Joints that are nearer than this share of their stretch face each other.
 const FACING: f64 = 1e-9;
 
 /// Pairs of spans that cover both rails. A sharp corner that faces a bend has spans of no length.
-pub(super) fn pair(rails: [&Rail; 2]) -> Vec<[RailSpan; 2]> {
+pub(super) fn pair(rails: [&Curve; 2]) -> Vec<[RailSpan; 2]> {
     let mut landmarks = rails.map(landmarks);
     let has_same_corners = landmarks[0].len() == landmarks[1].len() && landmarks[0].len() > 2;
     if !has_same_corners {
-        landmarks = rails.map(|rail| vec![0, rail.curve().segments().len()]);
+        landmarks = rails.map(|rail| vec![0, rail.segments().len()]);
     }
-    let is_rounded = has_same_corners && rails.iter().all(|rail| !rail.curve().bends().is_empty());
+    let is_rounded = has_same_corners && rails.iter().all(|rail| !rail.bends().is_empty());
     let mut pairs = Vec::new();
     for (first, second) in landmarks[0].array_windows().zip(landmarks[1].array_windows()) {
         let stretches = [first, second].map(|&[from, to]| from..to);
@@ -38,19 +40,33 @@ pub(super) fn pair(rails: [&Rail; 2]) -> Vec<[RailSpan; 2]> {
 }
 
 /// The joints at which the rail starts, each corner starts and ends, and the rail ends.
-fn landmarks(rail: &Rail) -> Vec<usize> {
-    let (curve, count) = (rail.curve(), rail.curve().segments().len());
-    let corners: Vec<_> = if curve.bends().is_empty() {
-        let is_sharp = |&joint: &usize| rail.joint_before(joint) == Joint::Crease;
-        (0..count).filter(is_sharp).map(|joint| [joint; 2]).collect()
-    } else {
-        curve.bends().iter().map(|bend| bend.joints).collect()
-    };
-    [&[0], corners.as_flattened(), &[count]].concat()
+fn landmarks(rail: &Curve) -> Vec<usize> {
+    [&[0], corners(rail).as_flattened(), &[rail.segments().len()]].concat()
+}
+
+/// The joints at which each corner starts and ends.
+pub(super) fn corners(rail: &Curve) -> Vec<[usize; 2]> {
+    if !rail.bends().is_empty() {
+        return rail.bends().iter().map(|bend| bend.joints).collect();
+    }
+    let joints = Joint::all_of(rail);
+    let is_sharp = |&joint: &usize| joints[(joint + joints.len() - 1) % joints.len()] == Joint::Crease;
+    (0..joints.len()).filter(is_sharp).map(|joint| [joint; 2]).collect()
+}
+
+/// What the change of pace leaves between two pairs of spans with these lengths.
+pub(super) fn pace_joint([a, b]: [f64; 2], [c, d]: [f64; 2]) -> Joint {
+    /// Rails whose speeds keep their ratio to within this leave no mark.
+    const SAME_RATIO: f64 = 1e-6;
+    if (a / (a + b) - c / (c + d)).abs() <= SAME_RATIO { Joint::Smooth } else { Joint::Border }
+}
+
+fn distance_of_joint(rail: &Curve, joint: usize) -> f64 {
+    rail.distance_at(joint_location(joint, rail.segments().len()))
 }
 
 /// Cuts two stretches of segments at each other's joints.
-fn pair_by_length(rails: [&Rail; 2], stretches: [Range<usize>; 2], pairs: &mut Vec<[RailSpan; 2]>) {
+fn pair_by_length(rails: [&Curve; 2], stretches: [Range<usize>; 2], pairs: &mut Vec<[RailSpan; 2]>) {
     let mut walkers = [0, 1].map(|side| Walker::new(rails[side], stretches[side].clone()));
     loop {
         let share = walkers[0].next_joint().min(walkers[1].next_joint());
@@ -63,7 +79,7 @@ fn pair_by_length(rails: [&Rail; 2], stretches: [Range<usize>; 2], pairs: &mut V
 
 /// Goes along a stretch of a rail.
 struct Walker<'a> {
-    rail: &'a Rail,
+    rail: &'a Curve,
     /// Those that are not yet behind it.
     segments: Range<usize>,
     /// The share of the first of them that is.
@@ -74,14 +90,14 @@ struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    fn new(rail: &'a Rail, segments: Range<usize>) -> Self {
-        let [start, end] = [segments.start, segments.end].map(|joint| rail.distance_of_joint(joint));
+    fn new(rail: &'a Curve, segments: Range<usize>) -> Self {
+        let [start, end] = [segments.start, segments.end].map(|joint| distance_of_joint(rail, joint));
         Self { rail, segments, passed: 0.0, start, length: end - start }
     }
 
     /// A bend can be too short to add to the distance. Its joints then all lie at its end.
     fn share_of(&self, joint: usize) -> f64 {
-        if self.length > 0.0 { (self.rail.distance_of_joint(joint) - self.start) / self.length } else { 1.0 }
+        if self.length > 0.0 { (distance_of_joint(self.rail, joint) - self.start) / self.length } else { 1.0 }
     }
 
     /// The share of the stretch at which the present segment ends.
@@ -93,7 +109,7 @@ impl<'a> Walker<'a> {
     fn advance(&mut self, share: f64) -> RailSpan {
         let (segment, from) = (self.segments.start, self.passed);
         if self.segments.is_empty() {
-            let last = self.rail.curve().segments().len() - 1;
+            let last = self.rail.segments().len() - 1;
             let at = if segment > last { 1.0 } else { 0.0 };
             return RailSpan { segment: segment.min(last), from: at, to: at };
         }

@@ -84,9 +84,8 @@ impl SurfaceMesh {
         let ring_normals = RingNormals::of(columns);
         rings.par_iter().zip(buffers).with_min_len(VERTICES_PER_TASK.div_ceil(width)).for_each(
             |(ring, (positions, normals, uvs))| {
-                let pose = ring.pose_from(origin);
                 for ((column, position), uv) in columns.iter().zip(positions).zip(uvs) {
-                    *position = pose.transform_point3(column.point.position).as_vec3().to_array();
+                    *position = ring.position(column.point.position, origin).as_vec3().to_array();
                     *uv = [ring.share, column.share];
                 }
                 ring_normals.fill(&ring.placement, normals);
@@ -135,7 +134,10 @@ fn may_collapse(from: &Ring, to: &Ring, lattice: &Lattice) -> bool {
     const MARGIN: f64 = 0.05;
     let advance = from.advance.min(to.advance) - MARGIN;
     let length = from.placement.pose.translation.distance(to.placement.pose.translation);
-    from.is_tip || to.is_tip || (from.mark.starts_cell() && advance * length <= 2.0 * lattice.weld)
+    from.is_tip
+        || to.is_tip
+        || from.placement.extra.is_some()
+        || (from.mark.starts_cell() && advance * length <= 2.0 * lattice.weld)
 }
 
 /// Gives exactly one position to the two sides of the seam and, if `welds`, to each vertex and the

@@ -5,7 +5,11 @@
 //! holds the Bernstein weights and M the legs of the moving control polygon. So one tessellation
 //! serves them all: *rings* sample the motion, *columns* sample the generator, and a vertex is one
 //! ring applied to one column.
+//!
+//! A profile that changes into another, and a band with a thickness, are no different, but their p has
+//! four extra coordinates.
 
+mod alignment;
 mod curvature_jump;
 mod divide;
 mod error;
@@ -18,6 +22,7 @@ mod inspect;
 mod lattice;
 mod matching;
 mod mesh;
+mod morph;
 mod motion;
 mod normals;
 mod prism;
@@ -27,6 +32,7 @@ mod ramp;
 mod section;
 mod self_hit;
 mod sheet;
+mod shell;
 mod sweep;
 #[cfg(test)]
 mod tests;

@@ -26,7 +26,7 @@ impl<'a> RingNormals<'a> {
     pub(super) fn of(columns: &'a [Column]) -> Self {
         let gather = |chunk: &[Column]| {
             let points: [_; 4] = from_fn(|lane| chunk[lane.min(chunk.len() - 1)].point);
-            [points.map(|point| point.position), points.map(|point| point.tangent)]
+            [points.map(|point| point.position.base), points.map(|point| point.tangent.base)]
                 .map(|vectors| from_fn(|axis| vectors.map(|vector| vector[axis] as f32).into()))
         };
         Self { columns, fours: columns.chunks(4).map(gather).collect() }
@@ -34,6 +34,11 @@ impl<'a> RingNormals<'a> {
 
     /// Writes the unit normal of each column at `placement`.
     pub(super) fn fill(&self, placement: &Placement, normals: &mut [[f32; 3]]) {
+        if placement.extra.is_some() {
+            let exact =
+                self.columns.iter().map(|column| placement.normal(&column.point).as_vec3().to_array());
+            return normals.iter_mut().zip(exact).for_each(|(normal, exact)| *normal = exact);
+        }
         let DMat3 { x_axis, y_axis, z_axis } = placement.pose.matrix3;
         let usual = x_axis.abs().max(y_axis.abs()).max(z_axis.abs()).max_element() as f32;
         let regular = (REGULAR * usual).powi(2).max(f32::MIN_POSITIVE)..f32::MAX;

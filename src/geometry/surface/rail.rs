@@ -107,7 +107,7 @@ impl Rail {
     }
 
     pub(super) fn length_of(&self, span: RailSpan) -> f64 {
-        (span.to - span.from) * self.curve().segment_length(span.segment)
+        span.length_on(self.curve())
     }
 
     /// The joint at the end of `span`, if that is the end of its segment.
@@ -120,12 +120,13 @@ impl Rail {
         self.distance_of_joint(span.segment) + span.share(t) * self.curve().segment_length(span.segment)
     }
 
-    pub(super) fn distance_of_joint(&self, joint: usize) -> f64 {
+    fn distance_of_joint(&self, joint: usize) -> f64 {
         self.curve().distance_at(joint_location(joint, self.joints.len()))
     }
 
-    pub(super) fn joint_before(&self, segment: usize) -> Joint {
-        self.joints[(segment + self.joints.len() - 1) % self.joints.len()]
+    /// The joint that follows `span` in a band.
+    pub(super) fn joint_in_band(&self, span: RailSpan) -> Joint {
+        span.joint_among(&self.joints)
     }
 
     /// The position and axes at a share `t` of `span`, with their rates by the curve's length.
@@ -161,6 +162,7 @@ impl Rail {
             pose: DAffine3 { matrix3: axes, translation: point.position },
             rate: DAffine3 { matrix3: rates, translation: point.tangent },
             heading: point.tangent,
+            extra: None,
         }
     }
 
@@ -203,7 +205,22 @@ impl Rail {
 }
 
 impl RailSpan {
-    fn share(&self, t: f64) -> f64 {
+    pub(super) fn length_on(&self, curve: &Curve) -> f64 {
+        (self.to - self.from) * curve.segment_length(self.segment)
+    }
+
+    /// What it leaves in a band that goes on after it, if its curve has these `joints`.
+    pub(super) fn joint_among(&self, joints: &[Joint]) -> Joint {
+        let joint = match self.to {
+            // A span of no length is a joint round which the band fans out.
+            0.0 => joints[(self.segment + joints.len() - 1) % joints.len()],
+            1.0 => joints[self.segment],
+            _ => Joint::Smooth,
+        };
+        if joint == Joint::End { Joint::Border } else { joint }
+    }
+
+    pub(super) fn share(&self, t: f64) -> f64 {
         if t == 1.0 { self.to } else { self.from + (self.to - self.from) * t }
     }
 }

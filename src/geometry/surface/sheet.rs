@@ -16,6 +16,9 @@ use crate::geometry::{Bounds, Curve};
 /// The tolerance of an item that is given none, as a share of its size.
 pub(crate) const DEFAULT_TOLERANCE: f64 = 1e-4;
 
+/// A seam that is moved by less than this share of the generator's reach has not been moved.
+const SEAM_NOISE: f64 = 1e-6;
+
 /// How finely a surface is meshed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "plugin", derive(bevy::reflect::Reflect))]
@@ -64,7 +67,7 @@ pub(super) struct Sheet {
     /// How the generator is turned after a lap, if it does not come back as it left.
     pub lap_turn: Option<DMat3>,
     pub faces: Faces,
-    /// Of the wall that the contours bound, if they do.
+    /// The greatest of the wall that the contours bound, if they do.
     pub thickness: Option<f64>,
     pub notice: Option<SurfaceNotice>,
 }
@@ -85,11 +88,19 @@ impl Surface {
         let folds = fold::find(&sheet, &lattice);
         let spans: Vec<_> = folds.iter().map(|fold| fold.span.clone()).collect();
         let folded = folds.first().map(|first| SurfaceNotice::Folds { spans, near: first.near });
-        let notices = [sheet.notice.clone(), folded, lattice.is_faceted.then_some(SurfaceNotice::Faceted)]
-            .into_iter()
-            .flatten()
-            .chain(notes)
-            .collect();
+        let reach = || sheet.contours.iter().map(Contour::reach).fold(0.0, f64::max);
+        let miss =
+            sheet.lap_turn.map(|turn| lattice.seam_miss(turn)).filter(|&miss| miss > SEAM_NOISE * reach());
+        let notices = [
+            sheet.notice.clone(),
+            folded,
+            miss.map(|distance| SurfaceNotice::SeamStretched { distance }),
+            lattice.is_faceted.then_some(SurfaceNotice::Faceted),
+        ]
+        .into_iter()
+        .flatten()
+        .chain(notes)
+        .collect();
         Ok(Self(Arc::new(Planned { sheet, lattice, faces, folds, notices })))
     }
 

@@ -6,11 +6,12 @@ use serde::{Deserialize, Serialize};
 use super::face::Faces;
 use super::generator::Contour;
 use super::motion::{Motion, Placement};
+use super::profile::Section;
 use super::rail::{Guidance, Rail, RailSpan};
 use super::ramp::{Ramp, RampValues};
 use super::track::{Joint, PieceChain, TrackPlace};
 use super::wall::Wall;
-use super::{Carry, Profile, Resolution, Sheet, Surface, SurfaceError};
+use super::{Carry, Profile, Resolution, Sheet, Surface, SurfaceError, morph};
 use crate::geometry::curve::points::check_positive;
 use crate::geometry::written::{self, is_default};
 use crate::geometry::{Curve, FrameMode};
@@ -47,6 +48,9 @@ pub struct Sweep {
     /// The cross-section.
     #[serde(skip)]
     pub profile: Profile,
+    /// The cross-section into which it changes, evenly along the rail.
+    #[serde(skip)]
+    pub end_profile: Option<Profile>,
     /// Which way is up along a rail.
     #[serde(default = "FrameMode::least_roll", skip_serializing_if = "FrameMode::is_least_roll")]
     pub frame: FrameMode,
@@ -79,6 +83,7 @@ impl Sweep {
         let (Guidance { frame, world_up, carry }, resolution) = Default::default();
         Self {
             profile,
+            end_profile: None,
             frame,
             carry,
             world_up,
@@ -88,6 +93,12 @@ impl Sweep {
             thickness: None,
             resolution,
         }
+    }
+
+    /// Changes the profile evenly into this one along an open rail. Corners are matched to corners if both have
+    /// the same number, and otherwise places by share of length, with the least twist.
+    pub fn end_profile(self, end_profile: impl Into<Option<Profile>>) -> Self {
+        Self { end_profile: end_profile.into(), ..self }
     }
 
     /// Chooses which way the profile's y points.
@@ -134,24 +145,39 @@ impl Sweep {
 
     /// Builds the surface along `rail`.
     pub fn build(&self, rail: &Curve) -> Result<Surface, SurfaceError> {
-        let section = self.profile.section()?;
-        let Wall { contours, notice } = match self.thickness {
-            Some(thickness) => Wall::of(
-                &section,
-                check_positive("thickness", thickness).map_err(SurfaceError::in_field("thickness"))?,
-            )?,
-            None => Wall { contours: vec![section.contour()], notice: None },
+        /// Shares of a region's size, each of which a wall between its loops may be thinner than.
+        const THIN_WALLS: [f64; 3] = [1e-3, 1e-4, 1e-5];
+        let thickness = self.thickness.map(|thickness| check_positive("thickness", thickness)).transpose();
+        let thickness = thickness.map_err(SurfaceError::in_field("thickness"))?;
+        let Wall { sections, mut notice } = Wall::of(&self.profile, "profile", thickness)?;
+        let contours = match &self.end_profile {
+            None => sections.iter().map(Section::contour).collect(),
+            Some(_) if rail.is_closed() => return Err(SurfaceError::EndProfileOnLoop),
+            Some(profile) => {
+                let end = Wall::of(profile, "end_profile", thickness)?;
+                notice = notice.or(end.notice);
+                morph::contours(&sections, &end.sections)?
+            }
         };
         let is_capped = self.caps && !rail.is_closed() && contours[0].track.is_closed();
         let faces = if is_capped { Faces::Caps } else { Faces::None };
         let (scale, twist) = self.ramps(rail.is_closed())?;
-        let sheet = Sheet::swept(
-            rail,
-            contours,
-            Guidance { frame: self.frame, world_up: self.world_up, carry: self.carry },
-            [scale, twist],
-        )?;
-        Surface::assemble(Sheet { faces, thickness: self.thickness, notice, ..sheet }, self.resolution)
+        let with_wall = |thickness: Option<f64>| {
+            let sheet = self.sheet(rail, contours.clone(), [scale.clone(), twist.clone()])?;
+            let thickness = thickness.map(|thickness| thickness * scale.peak().1);
+            Surface::assemble(Sheet { faces, thickness, notice: notice.clone(), ..sheet }, self.resolution)
+        };
+        match (with_wall(thickness), &self.profile) {
+            // The loops of a region do not cross, but their chords can.
+            (Err(SurfaceError::ProfileCrosses), Profile::Region(region)) => {
+                let size = region.bounds().map_or(0.0, |bounds| bounds.size());
+                THIN_WALLS
+                    .iter()
+                    .find_map(|share| with_wall(Some(share * size)).ok())
+                    .ok_or(SurfaceError::ProfileCrosses)
+            }
+            (outcome, _) => outcome,
+        }
     }
 
     fn ramps(&self, closed: bool) -> Result<(Ramp, Ramp), SurfaceError> {
@@ -174,25 +200,20 @@ impl Sweep {
             Ok((scale, twist))
         }
     }
-}
 
-fn yes() -> bool {
-    true
-}
-
-impl Sheet {
     /// The sheet, without faces, that `contours` sweep out along `curve`.
-    pub(super) fn swept(
+    fn sheet(
+        &self,
         curve: &Curve,
         contours: Vec<Contour>,
-        guidance: Guidance,
         [scale, twist]: [Ramp; 2],
-    ) -> Result<Self, SurfaceError> {
+    ) -> Result<Sheet, SurfaceError> {
         if curve.length() == 0.0 {
             return Err(SurfaceError::NoLength { field: "rail" });
         }
         let (widest, greatest_scale) = scale.peak();
         let reach = greatest_scale * contours.iter().map(Contour::reach).fold(0.0, f64::max);
+        let guidance = Guidance { frame: self.frame, world_up: self.world_up, carry: self.carry };
         let rail = Rail::new(curve, guidance, reach)?;
         let mut knots: Vec<_> =
             scale.knots().chain(twist.knots()).map(|share| share * curve.length()).collect();
@@ -202,10 +223,10 @@ impl Sheet {
             spans.iter().map(|&span| (rail.length_of(span), rail.joint_after(span).unwrap_or(Joint::Border))),
         );
         let lap = (twist.ends()[1] - twist.ends()[0]) % 360.0;
-        Ok(Self {
+        Ok(Sheet {
             widest: Some(track.at_share(widest)),
             lap_turn: (curve.is_closed() && lap != 0.0).then(|| DMat3::from_rotation_z(-lap.to_radians())),
-            motion: Box::new(Swept { rail, spans, scale, twist }),
+            motion: Box::new(Swept { rail, spans, scale, twist, morphs: self.end_profile.is_some() }),
             track,
             contours,
             rails: vec![curve.clone()],
@@ -214,6 +235,10 @@ impl Sheet {
             notice: None,
         })
     }
+}
+
+fn yes() -> bool {
+    true
 }
 
 /// The rail's segments, cut at the sorted distances `knots`.
@@ -240,12 +265,25 @@ struct Swept {
     spans: Vec<RailSpan>,
     scale: Ramp,
     twist: Ramp,
+    morphs: bool,
 }
 
 impl Motion for Swept {
     fn place(&self, TrackPlace { piece, t }: TrackPlace) -> Placement {
         let (span, length) = (self.spans[piece], self.rail.curve().length());
-        let mut placement = self.rail.place(span, t);
+        let placement = self.carry(span, t);
+        if !self.morphs {
+            return placement;
+        }
+        let is_end = piece + 1 == self.spans.len() && t == 1.0;
+        morph::shared(placement, if is_end { 1.0 } else { self.rail.distance(span, t) / length }, length)
+    }
+}
+
+impl Swept {
+    /// The rail's axes, scaled and turned.
+    fn carry(&self, span: RailSpan, t: f64) -> Placement {
+        let (mut placement, length) = (self.rail.place(span, t), self.rail.curve().length());
         if self.scale.is_always(1.0) && self.twist.is_always(0.0) {
             (placement.pose.matrix3.z_axis, placement.rate.matrix3.z_axis) = (DVec3::ZERO, DVec3::ZERO);
             return placement;

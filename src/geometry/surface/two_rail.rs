@@ -3,13 +3,16 @@
 use glam::{DAffine3, DMat3, DVec3};
 use serde::{Deserialize, Serialize};
 
+use super::alignment::{Alignment, course};
 use super::face::Faces;
 use super::generator::Contour;
 use super::motion::{Motion, Placement};
 use super::rail::{Guidance, Rail, RailSpan};
+use super::shell::{Midsurface, Shell};
 use super::track::{Joint, PieceChain, TrackPlace};
 use super::{Carry, Resolution, Sheet, Surface, SurfaceError, SurfaceNotice, matching};
-use crate::geometry::curve::points::{is_in_range, same_point_distance};
+use crate::geometry::curve::points::{check_positive, is_in_range, same_point_distance};
+use crate::geometry::planar::Plane;
 use crate::geometry::written::{self, is_default};
 use crate::geometry::{Bezier, Curve, FrameMode};
 
@@ -19,12 +22,16 @@ const GLANCES: u32 = 64;
 /// Rails whose courses have a cosine below this run against each other.
 const OPPOSED: f64 = -0.7;
 
+/// Loops that aligning would bring nearer by more than this, as for a twist of 10°, are twisted.
+const TWISTED: f64 = 0.015;
+
 /// A band between two curves.
 ///
 /// # Shape
 /// A cubic's first and last control points ride the rails. The second keeps its offset in the
 /// first rail's frame, and the third in the second rail's. Rails with the same number of corners
 /// are matched corner to corner, others by share of length. A closed band faces outward.
+/// With caps or a thickness it is a solid.
 ///
 /// # Continuity
 /// G1 if the rails are G2 and are matched by length, or run parallel where they are matched.
@@ -52,6 +59,15 @@ pub struct TwoRail {
     /// How the cross-section is carried between a rail's joints.
     #[serde(default, skip_serializing_if = "is_default")]
     pub carry: Carry,
+    /// Whether two closed rails are filled, which makes a solid.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub caps: bool,
+    /// Of a wall inside a closed band, or on both sides of an open one.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub thickness: Option<f64>,
+    /// Whether the second rail is turned and reversed for the least twist.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub align: bool,
     /// The world's up.
     #[serde(skip, default = "written::y_up")]
     pub world_up: DVec3,
@@ -63,7 +79,16 @@ pub struct TwoRail {
 impl Default for TwoRail {
     fn default() -> Self {
         let Guidance { frame, world_up, carry } = Guidance::default();
-        Self { handles: None, frame, carry, world_up, resolution: Resolution::default() }
+        Self {
+            handles: None,
+            frame,
+            carry,
+            caps: false,
+            thickness: None,
+            align: false,
+            world_up,
+            resolution: Resolution::default(),
+        }
     }
 }
 
@@ -93,6 +118,22 @@ impl TwoRail {
         Self { carry, ..self }
     }
 
+    /// Chooses whether two closed rails are filled. A band with a thickness is a solid already, and stays hollow.
+    pub fn caps(self, caps: bool) -> Self {
+        Self { caps, ..self }
+    }
+
+    /// Makes a wall of this thickness: inside a closed band, or evenly on both sides of an open one.
+    pub fn thickness(self, thickness: impl Into<Option<f64>>) -> Self {
+        Self { thickness: thickness.into(), ..self }
+    }
+
+    /// Chooses whether the second rail is given the start and the direction that twist the band least.
+    /// The second handle then belongs to that start.
+    pub fn align(self, align: bool) -> Self {
+        Self { align, ..self }
+    }
+
     /// Chooses how fine the mesh is.
     pub fn resolution(self, resolution: Resolution) -> Self {
         Self { resolution, ..self }
@@ -106,6 +147,26 @@ impl TwoRail {
         if !self.handles.into_iter().flatten().all(is_in_range) {
             return Err(SurfaceError::HandleOutOfRange);
         }
+        let is_closed = rails.iter().all(|rail| rail.is_closed());
+        if self.caps && !is_closed && self.thickness.is_none() {
+            return Err(SurfaceError::RailsOpen);
+        }
+        let alignment = || Alignment::of_rails(rails).map_err(SurfaceError::in_field("rails"));
+        if self.align {
+            return self
+                .between([rails[0], &alignment()?.curve().map_err(SurfaceError::in_field("rails"))?], None);
+        }
+        let notice = if rails[0].is_closed() == rails[1].is_closed()
+            && course(rails[0]).dot(course(rails[1])) < OPPOSED
+        {
+            Some(SurfaceNotice::RailsOppose)
+        } else {
+            (is_closed && alignment()?.gain > TWISTED).then_some(SurfaceNotice::RailsTwisted)
+        };
+        self.between(rails, notice)
+    }
+
+    fn between(&self, rails: [&Curve; 2], notice: Option<SurfaceNotice>) -> Result<Surface, SurfaceError> {
         let band = Band::between(rails, self)?;
         let track = band.track();
         let glances =
@@ -121,25 +182,46 @@ impl TwoRail {
             .map_err(SurfaceError::in_field("handles"))?;
         let middle =
             Contour::new(weights.clone(), DMat3::IDENTITY, false).point(TrackPlace { piece: 0, t: 0.5 });
-        let outward = |at: &Placement| {
-            at.normal(&middle).dot(at.pose.transform_point3(middle.position) - bounds.center())
-        };
+        let outward = |at: &Placement| at.normal(&middle).dot(at.position(middle.position) - bounds.center());
         let faces_inward = track.is_closed() && glances.iter().map(outward).sum::<f64>() < 0.0;
-        let oppose =
-            rails[0].is_closed() == rails[1].is_closed() && course(rails[0]).dot(course(rails[1])) < OPPOSED;
+        let (motion, contour, faces): (Box<dyn Motion>, _, _) = match self.thickness {
+            None => {
+                let faces = if self.caps { Faces::Lids } else { Faces::None };
+                (Box::new(band), Contour::new(weights, DMat3::IDENTITY, faces_inward), faces)
+            }
+            Some(thickness) => {
+                check_positive("thickness", thickness).map_err(SurfaceError::in_field("thickness"))?;
+                let (sides, faces) = match (track.is_closed(), faces_inward) {
+                    (false, _) => ([0.5, -0.5], Faces::Caps),
+                    (true, false) => ([0.0, -1.0], Faces::None),
+                    (true, true) => ([1.0, 0.0], Faces::None),
+                };
+                let planes = rails.map(|rail| {
+                    Plane::of(rail).ok().filter(|_| track.is_closed()).map(|plane| plane.normal())
+                });
+                let middle = Midsurface {
+                    band: Box::new(band),
+                    track: track.clone(),
+                    is_ruled: self.handles.is_none(),
+                    planes,
+                };
+                (Box::new(Shell::on(middle, thickness)?), Shell::contour(sides), faces)
+            }
+        };
         let sheet = Sheet {
-            motion: Box::new(band),
+            motion,
             track,
-            contours: vec![Contour::new(weights, DMat3::IDENTITY, faces_inward)],
+            contours: vec![contour],
             rails: rails.map(Curve::clone).into(),
             widest: None,
             lap_turn: None,
-            faces: Faces::None,
-            thickness: None,
-            notice: oppose.then_some(SurfaceNotice::RailsOppose),
+            faces,
+            thickness: self.thickness,
+            notice,
         };
         Surface::assemble(sheet, self.resolution).map_err(|error| match error {
-            SurfaceError::ProfileTooSmall => SurfaceError::RailsCoincide,
+            SurfaceError::ProfileTooSmall if self.thickness.is_none() => SurfaceError::RailsCoincide,
+            SurfaceError::ProfileCrosses => SurfaceError::WallCrosses,
             other => other,
         })
     }
@@ -166,7 +248,7 @@ impl Band {
         let start = RailSpan { segment: 0, from: 0.0, to: 1.0 };
         let carried = |side: usize| rails[side].place(start, 0.0).pose.matrix3.inverse() * offset(side);
         let handles = recipe.handles.map(|_| [carried(0), carried(1)]);
-        let mut band = Self { pairs: matching::pair(rails.each_ref()), rails, handles };
+        let mut band = Self { pairs: matching::pair(curves), rails, handles };
         let pairs = band.pairs.iter().copied().filter(|&pair| band.lengths(pair) != [0.0; 2]).collect();
         band.pairs = pairs;
         Ok(band)
@@ -188,21 +270,8 @@ impl Band {
     }
 
     fn joint_between(&self, pair: [RailSpan; 2], next: [RailSpan; 2]) -> Joint {
-        /// Rails whose speeds keep their ratio to within this leave no mark.
-        const SAME_RATIO: f64 = 1e-6;
-        let ([a, b], [c, d]) = (self.lengths(pair), self.lengths(next));
-        let pace =
-            if (a / (a + b) - c / (c + d)).abs() <= SAME_RATIO { Joint::Smooth } else { Joint::Border };
-        let own = |side: usize| {
-            let (rail, span) = (&self.rails[side], pair[side]);
-            // A span of no length is a joint round which the band fans out.
-            let fan = (span.to == 0.0).then(|| rail.joint_before(span.segment));
-            match fan.or(rail.joint_after(span)) {
-                Some(Joint::End) => Joint::Border,
-                joint => joint.unwrap_or(Joint::Smooth),
-            }
-        };
-        pace.max(own(0)).max(own(1))
+        let own = |side: usize| self.rails[side].joint_in_band(pair[side]);
+        matching::pace_joint(self.lengths(pair), self.lengths(next)).max(own(0)).max(own(1))
     }
 }
 
@@ -226,6 +295,7 @@ impl Motion for Band {
         Placement {
             pose: polygon(first.pose, second.pose),
             rate: polygon(scaled(first.rate, speeds[0]), scaled(second.rate, speeds[1])),
+            extra: None,
             heading: match lengths {
                 [0.0, _] => second.heading,
                 [_, 0.0] => first.heading,
@@ -233,14 +303,6 @@ impl Motion for Band {
             },
         }
     }
-}
-
-/// The unit direction from a rail's start to its end, or of the axis round which a loop turns.
-fn course(rail: &Curve) -> DVec3 {
-    let at = |k: u32| rail.position(rail.length() * f64::from(k) / f64::from(GLANCES)) - rail.position(0.0);
-    let course =
-        if rail.is_closed() { (0..GLANCES).map(|k| at(k).cross(at(k + 1))).sum() } else { at(GLANCES) };
-    course.normalize_or_zero()
 }
 
 /// The way in which both rails advance, across the chord between them.

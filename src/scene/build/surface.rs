@@ -42,8 +42,12 @@ impl Item for SurfaceItem {
         let world_up = context.up().vector();
         let surface = match self {
             Self::Sweep(item) => {
-                let (rail, profile) = (context.curve("rail", &item.rail)?, profile(&item.profile, context)?);
-                Sweep { profile, world_up, resolution, ..item.settings.clone() }.build(&rail)?
+                let rail = context.curve("rail", &item.rail)?;
+                let start = profile("profile", &item.profile, context)?;
+                let end_profile =
+                    item.end_profile.as_ref().map(|end| profile("end_profile", end, context)).transpose()?;
+                Sweep { profile: start, end_profile, world_up, resolution, ..item.settings.clone() }
+                    .build(&rail)?
             }
             Self::TwoRail(item) => {
                 let [first, second] = item.rails.each_ref().map(|rail| context.curve("rails", rail));
@@ -84,11 +88,12 @@ impl Scene {
     }
 }
 
-fn profile(item: &ProfileItem, context: &mut Context) -> Result<Profile, Diagnostic> {
+fn profile(field: &'static str, item: &ProfileItem, context: &mut Context) -> Result<Profile, Diagnostic> {
     Ok(match item {
         &ProfileItem::Circle(radius) => Profile::Circle(radius),
         &ProfileItem::Rectangle(width, height) => Profile::Rectangle(width, height),
         ProfileItem::Bezier(points) => Profile::Bezier(points.clone()),
-        ProfileItem::Curve(name) => Profile::Curve(context.curve("profile", name)?),
+        ProfileItem::Curve(name) => Profile::Curve(context.curve(field, name)?),
+        ProfileItem::Region(name) => Profile::Region(context.region(field, name)?),
     })
 }

@@ -17,6 +17,8 @@ linked! {
     struct SweepItem as "Sweep" {
         rail: String,
         profile: ProfileItem,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        end_profile: Option<ProfileItem>,
         ..Sweep
     }
 }
@@ -24,7 +26,11 @@ linked! {
 impl SweepItem {
     /// A sweep whose other fields have their defaults.
     pub(crate) fn new(rail: impl Into<String>, profile: ProfileItem) -> Self {
-        Self { rail: rail.into(), profile, settings: Sweep::new(Profile::default()) }
+        Self { rail: rail.into(), profile, end_profile: None, settings: Sweep::new(Profile::default()) }
+    }
+
+    pub(crate) fn profiles(&self) -> impl Iterator<Item = &ProfileItem> {
+        std::iter::once(&self.profile).chain(&self.end_profile)
     }
 }
 
@@ -43,7 +49,7 @@ linked! {
     }
 }
 
-/// A [`Profile`], with a name in place of a curve.
+/// A [`Profile`], with a name in place of a curve or a region.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) enum ProfileItem {
     Circle(f64),
@@ -51,6 +57,7 @@ pub(crate) enum ProfileItem {
     #[serde(deserialize_with = "profile", serialize_with = "written::write_flat")]
     Bezier(Vec<DVec2>),
     Curve(String),
+    Region(String),
 }
 
 fn profile<'de, D: Deserializer<'de>>(list: D) -> Result<Vec<DVec2>, D::Error> {

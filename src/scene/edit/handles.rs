@@ -129,7 +129,8 @@ impl Description {
 
     /// Whether the curve is a profile, bounds a region, or has an offset.
     fn is_needed_planar(&self, name: &str) -> bool {
-        let is_profile = |surface: &SurfaceItem| matches!(surface, SurfaceItem::Sweep(sweep) if matches!(&sweep.profile, ProfileItem::Curve(curve) if curve == name));
+        let names_it = |profile: &ProfileItem| matches!(profile, ProfileItem::Curve(curve) if curve == name);
+        let is_profile = |surface: &SurfaceItem| matches!(surface, SurfaceItem::Sweep(sweep) if sweep.profiles().any(names_it));
         self.curves.values().any(|curve| curve.made_from() == Some(name))
             || self.regions.values().flat_map(|region| region.curves()).any(|curve| curve == name)
             || self.surfaces.values().any(is_profile)

@@ -4,7 +4,7 @@ use super::Edited;
 use crate::limits::{MAX_ITEMS, MAX_NAME_BYTES};
 use crate::scene::Diagnostic;
 use crate::scene::description::camera::LookAtItem;
-use crate::scene::description::surface::ProfileItem;
+use crate::scene::description::surface::{ProfileItem, SweepItem};
 use crate::scene::description::{
     CurveItem, Description, ItemId, ItemKind, RegionItem, SurfaceItem, check_name,
 };
@@ -94,11 +94,21 @@ impl Description {
 
     /// Every field that names a region.
     fn region_references(&mut self) -> Vec<&mut String> {
-        let of_surfaces = self.surfaces.values_mut().filter_map(|surface| match surface {
-            SurfaceItem::RoundedPrism(prism) => prism.region.as_mut(),
-            _ => None,
-        });
-        self.regions.values_mut().filter_map(RegionItem::made_from_mut).chain(of_surfaces).collect()
+        let mut names: Vec<_> = self.regions.values_mut().filter_map(RegionItem::made_from_mut).collect();
+        for surface in self.surfaces.values_mut() {
+            match surface {
+                SurfaceItem::Sweep(SweepItem { profile, end_profile, .. }) => {
+                    for profile in std::iter::once(profile).chain(end_profile) {
+                        if let ProfileItem::Region(name) = profile {
+                            names.push(name);
+                        }
+                    }
+                }
+                SurfaceItem::RoundedPrism(prism) => names.extend(&mut prism.region),
+                SurfaceItem::TwoRail(_) => {}
+            }
+        }
+        names
     }
 
     /// Every field that names a curve.
@@ -116,10 +126,12 @@ impl Description {
         }
         for surface in self.surfaces.values_mut() {
             match surface {
-                SurfaceItem::Sweep(sweep) => {
-                    names.push(&mut sweep.rail);
-                    if let ProfileItem::Curve(profile) = &mut sweep.profile {
-                        names.push(profile);
+                SurfaceItem::Sweep(SweepItem { rail, profile, end_profile, .. }) => {
+                    names.push(rail);
+                    for profile in std::iter::once(profile).chain(end_profile) {
+                        if let ProfileItem::Curve(name) = profile {
+                            names.push(name);
+                        }
                     }
                 }
                 SurfaceItem::TwoRail(band) => names.extend(&mut band.rails),

@@ -8,9 +8,10 @@ use crate::geometry::{Bounds, Curve, FrameMode, Offset, RoundedPrism, Shot, Sphe
 use crate::number::{round_to_digits, round_to_step};
 use crate::scene::Diagnostic;
 use crate::scene::description::curve::{OffsetItem, OnSphereItem};
+use crate::scene::description::region::{LoopsItem, RegionOffsetItem};
 use crate::scene::description::surface::{PrismItem, ProfileItem, SweepItem, TwoRailItem};
 use crate::scene::description::{
-    CameraItem, CurveItem, CurveKind, Description, ItemId, ItemKind, SurfaceItem,
+    CameraItem, CurveItem, CurveKind, Description, ItemId, ItemKind, RegionItem, SurfaceItem,
 };
 
 /// A gentle wave, in units of a site's size: across and ahead.
@@ -108,6 +109,28 @@ impl Description {
         };
         let item = self.vacancy(ItemKind::Surface, name)?;
         self.surfaces.insert(item.name.clone(), surface);
+        Ok(item)
+    }
+
+    /// An offset of the region `source`, or else the area inside the site's closed curve or a new one.
+    pub(crate) fn add_region(&mut self, source: Option<String>, site: &Site) -> Edited<ItemId> {
+        let region = match (source, &site.curve) {
+            (Some(region), _) => RegionItem::Offset(RegionOffsetItem {
+                region,
+                settings: Offset::new(site.length(0.05)).tolerance(site.length(1e-4)),
+            }),
+            (None, Some(curve)) => RegionItem::Loops(LoopsItem { curves: vec![curve.clone()] }),
+            (None, None) => {
+                let ahead = self.up.vector().cross(DVec3::X);
+                let corner = |[x, y]: [f64; 2]| site.point(DVec3::X * (0.6 * x) + ahead * (0.4 * y));
+                let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(corner);
+                let name = self.vacancy(ItemKind::Curve, "outline")?.name;
+                self.curves.insert(name.clone(), CurveItem::Spline(Spline::new(corners).closed(true)));
+                RegionItem::Loops(LoopsItem { curves: vec![name] })
+            }
+        };
+        let item = self.vacancy(ItemKind::Region, "region")?;
+        self.regions.insert(item.name.clone(), region);
         Ok(item)
     }
 

@@ -139,6 +139,11 @@ fn add_items(
                 editor.edit("add curve", |scene| scene.add_curve(kind, &site))
             }
             Action::AddSurface(kind) => editor.edit("add surface", |scene| scene.add_surface(kind, &site)),
+            Action::AddRegion => {
+                let source = editor.selection.name(ItemKind::Region).map(str::to_owned);
+                site.curve.take_if(|name| !shown.scene.curve(name).is_some_and(|curve| curve.is_closed()));
+                editor.edit("add region", |scene| scene.add_region(source, &site))
+            }
             Action::AddCamera => editor.edit("add camera", |scene| scene.add_camera(&site)),
             _ => None,
         };

@@ -53,7 +53,16 @@ impl MenuEntries<'_> {
         let curves = CurveKind::ALL.map(Action::AddCurve);
         let surfaces =
             [SurfaceKind::Sweep, SurfaceKind::TwoRail, SurfaceKind::RoundedPrism].map(Action::AddSurface);
-        self.show(ui, &[&curves, &surfaces, &[Action::AddCamera, Action::NewShot], &[Action::AddBackdrop]]);
+        self.show(
+            ui,
+            &[
+                &curves,
+                &[Action::AddRegion],
+                &surfaces,
+                &[Action::AddCamera, Action::NewShot],
+                &[Action::AddBackdrop],
+            ],
+        );
     }
 
     fn step(&self, action: Action) -> Option<&'static str> {

@@ -188,13 +188,18 @@ impl Form<'_> {
 
     pub(crate) fn curve(&mut self, label: &str, tooltip: &str, name: &mut String) {
         let curves = self.curves;
+        self.name(label, tooltip, name, curves);
+    }
+
+    /// The name of an item, from those that are `offered`.
+    pub(crate) fn name(&mut self, label: &str, tooltip: &str, name: &mut String, offered: &[String]) {
         self.row(label, tooltip, |ui| {
-            let color = if curves.contains(name) { theme::TEXT } else { theme::ERROR };
+            let color = if offered.contains(name) { theme::TEXT } else { theme::ERROR };
             let menu = combo(ui.available_width()).selected_text(RichText::new(&*name).color(color));
             let list = |ui: &mut Ui| {
-                curves
+                offered
                     .iter()
-                    .filter(|&curve| ui.selectable_value(name, curve.clone(), curve).changed())
+                    .filter(|&other| ui.selectable_value(name, other.clone(), other).changed())
                     .count()
             };
             menu.show_ui(ui, list).inner.is_some_and(|changes| changes > 0)

@@ -37,6 +37,7 @@ pub(crate) enum Action {
 
     AddCurve(CurveKind),
     AddSurface(SurfaceKind),
+    AddRegion,
     AddCamera,
     AddBackdrop,
     LevelByCameras,
@@ -154,6 +155,7 @@ impl Action {
             Self::AddSurface(SurfaceKind::Sweep) => ("Sweep", None),
             Self::AddSurface(SurfaceKind::TwoRail) => ("Two-rail band", None),
             Self::AddSurface(SurfaceKind::RoundedPrism) => ("Rounded prism", None),
+            Self::AddRegion => ("Region", None),
             Self::AddCamera => ("Camera on a curve", None),
             Self::AddBackdrop => ("Model, cloud or splat…", None),
             Self::LevelByCameras => ("Level by the cameras", None),
@@ -201,6 +203,9 @@ impl Action {
             Self::AddSurface(SurfaceKind::Sweep) => "A profile carried along the selected curve",
             Self::AddSurface(SurfaceKind::TwoRail) => "A surface between the selected curve and a second one",
             Self::AddSurface(SurfaceKind::RoundedPrism) => "A box or a pocket whose edges are rounded",
+            Self::AddRegion => {
+                "The area inside the selected closed curve, or an offset of the selected region"
+            }
             Self::AddCamera => "Follows the selected curve",
             Self::AddBackdrop => "A scene of your own to fly through",
             Self::FixRoute => "Lists the points that routing added, for you to move, and routes no more",

@@ -58,6 +58,7 @@ pub(crate) static GALLERY: &[Example] = &[
     example!("signature.ron", Lit),
     example!("offsets.ron", Lit),
     example!("thick-channel.ron", Lit),
+    example!("ducts.ron", Lit),
 ];
 
 impl Example {

@@ -1,10 +1,12 @@
 //! Where the generator is sampled.
 
-use glam::{DMat3, DVec2, DVec3};
+use std::collections::HashSet;
+
+use glam::{DMat3, DVec2, DVec3, Vec4Swizzles};
 
 use crate::geometry::Bounds;
 use crate::geometry::surface::divide::{Limits, ProbePoint, divide};
-use crate::geometry::surface::generator::{Contour, GeneratorPoint};
+use crate::geometry::surface::generator::{Contour, GeneratorPoint, GeneratorVector};
 use crate::geometry::surface::motion::{AT_REST, Placement};
 use crate::geometry::surface::track::{Joint, TrackMark, TrackPlace};
 use crate::geometry::surface::{Sheet, SurfaceError};
@@ -19,8 +21,9 @@ const WARP_SHARE: f64 = 0.4;
 /// The chords of a wall's two sides stray by at most this share of its thickness, and cannot cross.
 const WALL_SHARE: f64 = 0.4;
 
-/// Columns nearer than this share of the generator's reach meet at a twisted seam.
-const MEETING: f64 = 1e-6;
+/// Columns nearer than this share of the generator's reach meet at a twisted seam: exactly, or
+/// as well as a profile that was typed with three digits does.
+const MEETING: [f64; 2] = [1e-6, 2e-3];
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::geometry::surface) struct Column {
@@ -53,9 +56,7 @@ impl Scouts {
 
         let outline =
             extremes(&sheet.contours.iter().flat_map(Contour::outline).collect::<Vec<_>>(), |point| *point);
-        let placed = placements
-            .iter()
-            .flat_map(|(at, _)| outline.iter().map(|&point| at.pose.transform_point3(point)));
+        let placed = placements.iter().flat_map(|(at, _)| outline.iter().map(|&point| at.position(point)));
         let rails = sheet.rails.iter().map(|rail| rail.bounds());
         let bounds = placed.map(Bounds::at).chain(rails).fold(sheet.rails[0].bounds(), Bounds::union);
         let across = |(at, _): &(Placement, f64)| {
@@ -69,9 +70,12 @@ impl Scouts {
         Self { placements, widest: widest.unwrap_or_default(), reach, bounds }
     }
 
-    /// The greatest thickness of the sheet's wall; infinite if it is no wall.
-    pub(super) fn wall(&self, sheet: &Sheet) -> f64 {
-        sheet.thickness.map_or(f64::INFINITY, |thickness| thickness * norm(&self.widest))
+    /// The length of a step in the generator's space, where that is enlarged most.
+    fn span(&self, step: GeneratorVector) -> f64 {
+        if self.placements[0].0.extra.is_none() {
+            return (self.widest * step.base).length();
+        }
+        self.placements.iter().map(|(at, _)| at.vector(step).length()).fold(0.0, f64::max)
     }
 }
 
@@ -81,18 +85,24 @@ fn norm(matrix: &DMat3) -> f64 {
 
 /// The items whose positions stand for the convex hull of all: every one of a few, or else those
 /// furthest in each of 16 directions.
-pub(super) fn extremes<T: Copy>(items: &[T], position: impl Fn(&T) -> DVec3) -> Vec<T> {
+pub(super) fn extremes<T: Copy>(items: &[T], position: impl Fn(&T) -> GeneratorVector) -> Vec<T> {
     const DIRECTIONS: usize = 16;
     if items.len() <= DIRECTIONS {
         return items.to_vec();
     }
+    let has_extra = items.iter().any(|item| position(item).extra.length_squared() > 0.0);
     let furthest = |k: usize| {
-        let direction = DVec2::from_angle(std::f64::consts::TAU * k as f64 / DIRECTIONS as f64).extend(0.0);
-        let height = |index: &usize| position(&items[*index]).dot(direction);
+        let direction = DVec2::from_angle(std::f64::consts::TAU * k as f64 / DIRECTIONS as f64);
+        let height = |index: &usize| {
+            let GeneratorVector { base, extra } = position(&items[*index]);
+            [base.truncate(), extra.xy(), extra.zw()][k / DIRECTIONS].dot(direction)
+        };
         (0..items.len()).max_by(|a, b| height(a).total_cmp(&height(b)))
     };
+    let views = if has_extra { 3 } else { 1 };
     // A two-rail generator leaves the XY plane, and both of its ends count.
-    let mut chosen: Vec<_> = (0..DIRECTIONS).filter_map(furthest).chain([0, items.len() - 1]).collect();
+    let mut chosen: Vec<_> =
+        (0..views * DIRECTIONS).filter_map(furthest).chain([0, items.len() - 1]).collect();
     chosen.sort_unstable();
     chosen.dedup();
     chosen.into_iter().map(|index| items[index]).collect()
@@ -102,7 +112,7 @@ impl ProbePoint {
     pub(super) fn new(placement: &Placement, point: &GeneratorPoint, step: DVec3) -> Self {
         let is_folded = placement.advance(point.position) < -AT_REST;
         let normal = if is_folded { DVec3::ZERO } else { placement.normal(point) };
-        Self { position: placement.pose.transform_point3(point.position), normal, step }
+        Self { position: placement.position(point.position), normal, step }
     }
 }
 
@@ -113,22 +123,22 @@ pub(super) fn fit(
     limits: Limits,
     budget: usize,
 ) -> Option<Vec<Vec<TrackMark>>> {
-    let distance = limits.distance.min(WALL_SHARE * scouts.wall(sheet));
+    let distance = limits.distance.min(WALL_SHARE * sheet.thickness.unwrap_or(f64::INFINITY));
     let ring_spacing = |(placement, length): &(Placement, f64)| {
-        let stretch = norm(&placement.pose.matrix3);
+        let [stretch, change] = placement.stretch();
         let turn = limits.turn.min((8.0 * limits.distance / (stretch * scouts.reach)).sqrt());
-        WARP_SHARE * length.min(turn * stretch / norm(&placement.rate.matrix3))
+        WARP_SHARE * length.min(turn * stretch / change)
     };
     // Where the generator has shrunk to a point, its normals say nothing.
     let is_open =
-        |(placement, _): &&(Placement, f64)| norm(&placement.pose.matrix3) > AT_REST * norm(&scouts.widest);
+        |(placement, _): &&(Placement, f64)| placement.stretch()[0] > AT_REST * norm(&scouts.widest);
     let open: Vec<_> =
-        scouts.placements.iter().filter(is_open).map(|scout| (scout.0, ring_spacing(scout))).collect();
+        scouts.placements.iter().filter(is_open).map(|scout| (&scout.0, ring_spacing(scout))).collect();
     let marks_of = |contour: &Contour| {
         let marks = divide(&contour.track, Limits { distance, ..limits }, budget, |place| {
             let point = contour.point(place);
-            let probe = |(at, spacing): &(Placement, f64)| {
-                ProbePoint::new(at, &point, at.rate.transform_point3(point.position) * spacing)
+            let probe = |(at, spacing): &(&Placement, f64)| {
+                ProbePoint::new(at, &point, at.velocity(point.position) * spacing)
             };
             open.iter().map(probe).collect()
         })?;
@@ -156,8 +166,7 @@ pub(super) fn place(
         let column =
             |mark: TrackMark| Column { contour: index, mark, point: contour.point(mark.place), share: 0.0 };
         let mut columns: Vec<_> = marks.into_iter().map(column).collect();
-        let gap =
-            |from: &Column, to: &Column| (scouts.widest * (to.point.position - from.point.position)).length();
+        let gap = |from: &Column, to: &Column| scouts.span(to.point.position - from.point.position);
         // Columns that cannot be told apart become one, or the two sides of a crease.
         columns.dedup_by(|next, kept| {
             kept.mark.starts_cell() && next.mark.starts_cell() && gap(kept, next) <= weld
@@ -194,17 +203,25 @@ pub(super) fn place(
 pub(super) fn seam(sheet: &Sheet, columns: &[Column]) -> Result<Vec<usize>, SurfaceError> {
     let mut order: Vec<_> = (0..columns.len()).collect();
     let Some(turn) = sheet.lap_turn else { return Ok(order) };
-    let at = |column: usize| columns[column].point.position;
-    let near = MEETING * order.iter().map(|&column| at(column).length()).fold(0.0, f64::max);
+    let at = |column: usize| columns[column].point.position.base;
+    let reach = order.iter().map(|&column| at(column).length()).fold(0.0, f64::max);
     // Along a direction that no drawing favours, few columns are level with each other.
     let height = |point: DVec3| point.truncate().dot(DVec2::from_angle(1.0));
     order.sort_by(|&a, &b| height(at(a)).total_cmp(&height(at(b))));
-    let met = |column: usize| {
+    let met = |column: usize, near: f64| {
         let turned = turn * at(column);
         let lowest = order.partition_point(|&other| height(at(other)) < height(turned) - near);
-        let mut level =
-            order[lowest..].iter().take_while(|&&other| height(at(other)) <= height(turned) + near);
-        level.find(|&&other| at(other).distance(turned) <= near).copied()
+        let level = order[lowest..].iter().take_while(|&&other| height(at(other)) <= height(turned) + near);
+        let miss = |other: &usize| at(*other).distance(turned);
+        level.copied().filter(|other| miss(other) <= near).min_by(|a, b| miss(a).total_cmp(&miss(b)))
     };
-    (0..columns.len()).map(met).collect::<Option<_>>().ok_or(SurfaceError::TwistDoesNotClose)
+    let places = |columns: &[usize]| {
+        HashSet::<_>::from_iter(columns.iter().map(|&column| at(column).to_array().map(f64::to_bits))).len()
+    };
+    let within = |share: f64| {
+        let seam: Vec<_> =
+            (0..columns.len()).map(|column| met(column, share * reach)).collect::<Option<_>>()?;
+        (places(&seam) == places(&order)).then_some(seam)
+    };
+    MEETING.into_iter().find_map(within).ok_or(SurfaceError::TwistDoesNotClose)
 }

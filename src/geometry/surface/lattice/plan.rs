@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 use std::ops::Range;
 
-use glam::{DVec3, Vec3};
+use glam::{DMat3, DVec3, Vec3};
 
 use super::columns::Scouts;
 use super::{Column, Ring, columns, rings};
@@ -55,7 +55,7 @@ impl Lattice {
         let scouts = Scouts::of(sheet);
         let (size, weld) =
             (scouts.bounds.size(), (WELD * scouts.bounds.size()).max(scouts.bounds.resolution()));
-        if scouts.wall(sheet) <= 2.0 * weld {
+        if sheet.thickness.is_some_and(|thickness| thickness <= 2.0 * weld) {
             return Err(SurfaceError::ProfileTooSmall);
         }
         if !size.is_finite() || sheet.track.length() <= 2.0 * weld {
@@ -131,12 +131,23 @@ impl Lattice {
         Ok(Self { rings, columns, laps, seam, bounds, weld, is_faceted: false })
     }
 
+    /// How far the last ring is moved to meet the first, in the generator's space.
+    pub(crate) fn seam_miss(&self, turn: DMat3) -> f64 {
+        let at = |column: usize| self.columns[column].point.position.base;
+        let misses =
+            self.seam.iter().flatten().enumerate().map(|(column, &met)| at(met).distance(turn * at(column)));
+        misses.fold(0.0, f64::max)
+    }
+
     /// Whether the rail or the generator turns by more than this many radians across some cell.
     fn turns_by_more_than(&self, turn: f64) -> bool {
         let is_wide =
             |mark: TrackMark, from: DVec3, to: DVec3| mark.starts_cell() && from.distance(to) > turn;
         self.rings.array_windows().any(|[a, b]| is_wide(a.mark, a.placement.heading, b.placement.heading))
-            || self.columns.array_windows().any(|[a, b]| is_wide(a.mark, a.point.tangent, b.point.tangent))
+            || self
+                .columns
+                .array_windows()
+                .any(|[a, b]| is_wide(a.mark, a.point.tangent.base, b.point.tangent.base))
     }
 
     /// The number of vertices, without those of flat faces.
@@ -162,7 +173,7 @@ impl Lattice {
     /// A vertex as the mesh has it: from the centre, in single precision.
     pub(crate) fn rounded_position(&self, vertex: usize) -> [f32; 3] {
         let (ring, column) = self.crossing(vertex);
-        ring.pose_from(self.bounds.center()).transform_point3(column.point.position).as_vec3().to_array()
+        ring.position(column.point.position, self.bounds.center()).as_vec3().to_array()
     }
 
     /// Whether the mesh gives two such positions in one column the same one.
@@ -172,7 +183,7 @@ impl Lattice {
 
     pub(crate) fn position(&self, vertex: usize) -> DVec3 {
         let (ring, column) = self.crossing(vertex);
-        ring.pose().transform_point3(column.point.position)
+        ring.position(column.point.position, DVec3::ZERO)
     }
 }
 

@@ -1,12 +1,13 @@
 //! Where the motion is sampled.
 
-use glam::{DAffine3, DMat3, DVec3};
+use glam::DVec3;
 use rayon::prelude::*;
 
 use super::columns::{Column, extremes};
 use crate::geometry::Bounds;
 use crate::geometry::curve::SEGMENTS_PER_TASK;
 use crate::geometry::surface::divide::{Limits, ProbePoint, divide};
+use crate::geometry::surface::generator::GeneratorVector;
 use crate::geometry::surface::motion::Placement;
 use crate::geometry::surface::track::TrackMark;
 use crate::geometry::surface::{Sheet, SurfaceError};
@@ -17,7 +18,7 @@ const WIDE_PROBES: usize = 4;
 /// The normals at a tip are those of the ring this share of a cell away.
 const OFF_TIP: f64 = 1e-3;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(in crate::geometry::surface) struct Ring {
     pub mark: TrackMark,
     pub placement: Placement,
@@ -30,15 +31,11 @@ pub(in crate::geometry::surface) struct Ring {
 }
 
 impl Ring {
-    /// The map that gives its positions.
-    pub(in crate::geometry::surface) fn pose(&self) -> DAffine3 {
-        let pose = self.placement.pose;
-        if self.is_tip { DAffine3 { matrix3: DMat3::ZERO, ..pose } } else { pose }
-    }
-
-    /// Likewise, with positions counted from `origin`.
-    pub(in crate::geometry::surface) fn pose_from(&self, origin: DVec3) -> DAffine3 {
-        DAffine3 { translation: self.pose().translation - origin, ..self.pose() }
+    /// Where a point of the generator is on it, counted from `origin`.
+    #[inline]
+    pub(in crate::geometry::surface) fn position(&self, point: GeneratorVector, origin: DVec3) -> DVec3 {
+        let center = self.placement.pose.translation - origin;
+        if self.is_tip { center } else { self.placement.vector(point) + center }
     }
 }
 
@@ -50,7 +47,7 @@ pub(super) fn fit(
 ) -> Option<Vec<TrackMark>> {
     let step = |index: usize| match columns[index].mark.joint {
         None => columns[index + 1].point.position - columns[index].point.position,
-        Some(_) => DVec3::ZERO,
+        Some(_) => GeneratorVector::default(),
     };
     let mut indices: Vec<_> = (0..columns.len()).collect();
     let mut chosen = extremes(&indices, |&index| columns[index].point.position);
@@ -61,8 +58,9 @@ pub(super) fn fit(
     let lines: Vec<_> = chosen.into_iter().map(|index| (columns[index].point, step(index))).collect();
     divide(&sheet.track, limits, budget, |place| {
         let placement = sheet.motion.place(place);
-        let probe =
-            |(point, step): &(_, DVec3)| ProbePoint::new(&placement, point, placement.pose.matrix3 * *step);
+        let probe = |(point, step): &(_, GeneratorVector)| {
+            ProbePoint::new(&placement, point, placement.vector(*step))
+        };
         let mut probes: Vec<_> = lines.iter().map(probe).collect();
         if probes.iter().all(|probe| probe.position == probes[0].position) {
             probes.iter_mut().for_each(|probe| probe.normal = DVec3::ZERO);
@@ -97,25 +95,34 @@ pub(super) fn place(
     let mut rings: Vec<_> = marks.par_iter().with_min_len(SEGMENTS_PER_TASK).map(ring).collect();
     for next in 1..rings.len() {
         if !rings[next - 1].mark.starts_cell() && !track.ends_lap(rings[next - 1].mark) {
-            rings[next].placement.pose = rings[next - 1].placement.pose;
+            let (before, after) = rings.split_at_mut(next);
+            after[0].placement.stand_at(&before[next - 1].placement);
         }
     }
 
     let last = rings.len() - 1;
     for (tip, cell, share) in [(0, 0, OFF_TIP), (last, last - 1, 1.0 - OFF_TIP)] {
-        let pose = rings[tip].placement.pose;
-        if hull.iter().all(|&point| (pose.matrix3 * point).length() <= weld) {
+        let center = rings[tip].placement.pose.translation;
+        if hull.iter().all(|&point| rings[tip].placement.vector(point).length() <= weld) {
             let place = track.between(marks[cell].place, marks[cell + 1].place, share);
             let mut placement = sheet.motion.place(place);
-            placement.pose.translation = pose.translation;
+            placement.pose.translation = center;
             rings[tip] =
                 Ring { mark: TrackMark { place, ..marks[tip] }, placement, is_tip: true, ..rings[tip] };
         }
     }
 
     let bounds_of = |ring: &Ring| {
-        let is_finite = ring.placement.pose.is_finite() && ring.placement.rate.is_finite();
-        Bounds::around(hull.iter().map(|&point| ring.pose().transform_point3(point))).filter(|_| is_finite)
+        let is_finite = ring.placement.pose.is_finite()
+            && ring.placement.rate.is_finite()
+            && ring
+                .placement
+                .extra
+                .iter()
+                .flat_map(|extra| [extra.axes, extra.rates])
+                .flatten()
+                .all(DVec3::is_finite);
+        Bounds::around(hull.iter().map(|&point| ring.position(point, DVec3::ZERO))).filter(|_| is_finite)
     };
     let bounds = rings
         .par_iter()

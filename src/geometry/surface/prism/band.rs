@@ -77,7 +77,7 @@ impl EdgeBand {
     /// It is exact where it is made of lines and arcs, and otherwise good to draw.
     pub(super) fn rails(&self, point: DVec2) -> impl Iterator<Item = Curve> {
         let trace = move |piece: usize, t: f64| {
-            let Placement { pose, rate, heading } = self.place(TrackPlace { piece, t });
+            let Placement { pose, rate, heading, .. } = self.place(TrackPlace { piece, t });
             (pose.transform_point3(point.extend(0.0)), rate.transform_point3(point.extend(0.0)), heading)
         };
         let segments = move |piece: usize| {
@@ -108,6 +108,7 @@ impl Motion for EdgeBand {
         };
         let (up, lift) = (self.plane.normal(), |vector| self.plane.lift_vector(vector));
         Placement {
+            extra: None,
             pose: DAffine3 {
                 matrix3: DMat3::from_cols(lift(outward[0]), up, DVec3::ZERO),
                 translation: self.plane.lift(rail[0]) + up * self.radius,

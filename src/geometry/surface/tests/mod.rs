@@ -1,6 +1,7 @@
 //! Surfaces against closed forms, and the invariants of their meshes.
 
 mod flaws;
+mod lofts;
 mod prism;
 mod rounding;
 mod sweep;

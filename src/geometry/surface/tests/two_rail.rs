@@ -126,7 +126,7 @@ fn a_bend_too_short_to_add_to_the_distance_is_matched() {
     let rails = [coil(0.0).corners([(99, Corner::Radius(1e-15))]), coil(1.0)];
     let rails = rails.map(|rail| rail::Rail::new(&rail.build().unwrap(), Default::default(), 0.0));
     let rails = rails.map(Result::unwrap);
-    let pairs = matching::pair(rails.each_ref());
+    let pairs = matching::pair(rails.each_ref().map(rail::Rail::curve));
     for (side, rail) in rails.iter().enumerate() {
         assert_near(pairs.iter().map(|pair| rail.length_of(pair[side])).sum(), rail.curve().length(), 1e-9);
     }

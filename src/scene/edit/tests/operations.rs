@@ -158,6 +158,10 @@ fn every_new_item_builds_at_any_scale() {
             document.edit("add", |scene| scene.add_surface(kind, &site)).unwrap();
         }
         document.edit("add", |scene| scene.add_camera(&site)).unwrap();
+        let region = document.edit("add", |scene| scene.add_region(None, &site)).unwrap();
+        document.edit("add", |scene| scene.add_region(Some(region.name.clone()), &site)).unwrap();
+        document.rename(&region, "plate").unwrap();
+        document.rename(&curve("outline"), "edge").unwrap();
         assert_eq!(built(&document).diagnostics(), []);
         for kind in [Rounded, ArcSpline, OnSphere, Spline] {
             document.edit("convert", |scene| scene.convert(&curve("curve"), kind, None)).unwrap();

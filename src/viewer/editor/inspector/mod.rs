@@ -8,6 +8,7 @@ mod curve;
 mod panel;
 mod points;
 mod profile;
+mod region;
 mod scene;
 mod surface;
 

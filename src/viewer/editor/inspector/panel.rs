@@ -8,7 +8,7 @@ use bevy_egui::egui::text::{CCursor, CCursorRange};
 use bevy_egui::egui::{self, RichText, Ui};
 
 use super::{camera, scene};
-use super::{curve, surface};
+use super::{curve, region, surface};
 use crate::scene::description::{Description, ItemId, ItemKind};
 use crate::scene::edit::Handles;
 use crate::scene::report::Report;
@@ -150,7 +150,7 @@ fn rename(editor: &mut Editor, look: &mut Look, item: &ItemId, name: &str) {
 fn show_item(form: &mut Form, subject: &mut Inspected, item: &ItemId, measurements: &Measurements) {
     match item.kind {
         ItemKind::Curve => curve::show(form, subject, item),
-        ItemKind::Region => show_messages(form, subject.scene, item),
+        ItemKind::Region => region::show(form, subject, item),
         ItemKind::Surface => surface::show(form, subject, item),
         ItemKind::Camera => camera::show(form, subject, item),
     }

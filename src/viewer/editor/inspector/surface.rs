@@ -38,9 +38,10 @@ const DROP: [[f64; 2]; 7] =
     [[0.0, -1.0], [1.4, -1.0], [1.2, 0.4], [0.0, 1.4], [-1.2, 0.4], [-1.4, -1.0], [0.0, -1.0]];
 
 pub(super) fn show(form: &mut Form, subject: &mut Inspected, item: &ItemId) {
+    let regions: Vec<String> = subject.description.regions.keys().cloned().collect();
     let Some(surface) = subject.description.surfaces.get_mut(&item.name) else { return };
     match surface {
-        SurfaceItem::Sweep(item) => sweep(form, item),
+        SurfaceItem::Sweep(item) => sweep(form, item, &regions),
         SurfaceItem::TwoRail(item) => two_rail(form, item, subject.scene),
         SurfaceItem::RoundedPrism(item) => prism(form, item, subject.scene),
     }
@@ -57,7 +58,7 @@ fn carrying(form: &mut Form, frame: &mut FrameMode, carry: &mut Carry) {
     form.choice("Carry", "How the cross-section is taken along", carry, CARRIES);
 }
 
-fn sweep(form: &mut Form, sweep: &mut SweepItem) {
+fn sweep(form: &mut Form, sweep: &mut SweepItem, regions: &[String]) {
     form.curve("Rail", "The curve along which the profile is swept", &mut sweep.rail);
     carrying(form, &mut sweep.settings.frame, &mut sweep.settings.carry);
     form.flag("Caps", "Closes the ends of an open rail", &mut sweep.caps);
@@ -67,24 +68,47 @@ fn sweep(form: &mut Form, sweep: &mut SweepItem) {
     let half_width = half_width(&sweep.profile).unwrap_or(round_to_digits(0.02 * form.size, 1));
     form.optional_length(texts, &mut sweep.thickness, 0.2 * half_width / form.size);
 
+    let other_curve = form.curves.iter().find(|&name| *name != sweep.rail).unwrap_or(&sweep.rail).clone();
     form.heading("Profile");
+    cross_section(form, &mut sweep.profile, half_width, &other_curve, regions);
+    if form.flag("Changes", "Turns into another profile along the rail", &mut sweep.end_profile.is_some()) {
+        sweep.end_profile = sweep.end_profile.take().xor(Some(ProfileItem::Circle(half_width)));
+    }
+    if let Some(end) = &mut sweep.end_profile {
+        form.heading("End profile");
+        form.scoped("end profile", |form| cross_section(form, end, half_width, &other_curve, regions));
+    }
+}
+
+/// A new shape starts with this `half_width`, or as this `curve`.
+fn cross_section(
+    form: &mut Form,
+    profile: &mut ProfileItem,
+    half_width: f64,
+    curve: &str,
+    regions: &[String],
+) {
     let drop = DROP.map(|[x, y]| DVec2::new(x, y).map(|value| round_to_digits(value * half_width, 3)));
-    let other_curve = form.curves.iter().find(|&name| *name != sweep.rail).unwrap_or(&sweep.rail);
-    let shapes = [
+    let mut shapes = vec![
         (ProfileItem::Circle(half_width), "Circle", ""),
         (ProfileItem::Rectangle(2.0 * half_width, half_width), "Rectangle", ""),
-        (ProfileItem::Bezier(drop.to_vec()), "Bézier", "A chain of cubics that you shape here"),
-        (ProfileItem::Curve(other_curve.clone()), "Curve", "Any planar curve of the scene"),
+        (ProfileItem::Bezier(drop.to_vec()), "Bézier", "A chain of cubics"),
+        (ProfileItem::Curve(curve.to_owned()), "Curve", "Any planar curve of the scene"),
     ];
-    let choices =
-        shapes.each_ref().map(|(shape, label, tooltip)| (std::mem::discriminant(shape), *label, *tooltip));
-    let picked = form.pick("Shape", "The cross-section", std::mem::discriminant(&sweep.profile), &choices);
+    shapes.extend(
+        regions.first().map(|name| (ProfileItem::Region(name.clone()), "Region", "An area with holes")),
+    );
+    let choices: Vec<_> = shapes
+        .iter()
+        .map(|(shape, label, tooltip)| (std::mem::discriminant(shape), *label, *tooltip))
+        .collect();
+    let picked = form.pick("Shape", "The cross-section", std::mem::discriminant(&*profile), &choices);
     if let Some((shape, ..)) =
         shapes.into_iter().find(|(shape, ..)| Some(std::mem::discriminant(shape)) == picked)
     {
-        sweep.profile = shape;
+        *profile = shape;
     }
-    match &mut sweep.profile {
+    match profile {
         ProfileItem::Circle(radius) => {
             form.distance("Radius", "Of the tube", radius);
         }
@@ -93,6 +117,7 @@ fn sweep(form: &mut Form, sweep: &mut SweepItem) {
             form.distance("Height", "Along the frame's up", height);
         }
         ProfileItem::Curve(name) => form.curve("Curve", "A planar curve, with x to the right and y up", name),
+        ProfileItem::Region(name) => form.name("Region", "With x to the right and y up", name, regions),
         ProfileItem::Bezier(_) => {}
     }
 }
@@ -104,7 +129,7 @@ fn half_width(profile: &ProfileItem) -> Option<f64> {
         ProfileItem::Bezier(points) => {
             Bounds::around(points.iter().map(|point| point.extend(0.0)))?.size() / 4.0
         }
-        ProfileItem::Curve(_) => return None,
+        ProfileItem::Curve(_) | ProfileItem::Region(_) => return None,
     };
     Some(round_to_digits(half_width, 2)).filter(|&half_width| half_width > 0.0)
 }
@@ -184,6 +209,10 @@ fn two_rail(form: &mut Form, band: &mut TwoRailItem, scene: &Scene) {
     form.curve("First rail", "The curve along one edge", first);
     form.curve("Second rail", "The curve along the other edge", second);
     carrying(form, &mut band.settings.frame, &mut band.settings.carry);
+    form.flag("Align", "Turns and reverses the second rail for the least twist", &mut band.settings.align);
+    form.flag("Caps", "Fills two closed rails, which makes a solid", &mut band.settings.caps);
+    let texts = ["Thickness", "no wall", "A wall inside a closed band, or on both sides of an open one"];
+    form.optional_length(texts, &mut band.settings.thickness, 0.005);
     if form.flag(
         "Curved",
         "Bends the line between the rails with two handles at the start",
