@@ -293,7 +293,8 @@ impl SwallowedPart {
 fn parameters(rim: &Rim, piece: &RimPiece, inset: f64) -> Vec<f64> {
     let point = |u: f64| rim.point_on(piece, u);
     let steps = match piece {
-        RimPiece::Fillet(fillet) => (fillet.turn.abs() / SAMPLE_TURN).ceil().max(1.0) as u32,
+        // Between two corners the ball may lie clear only in the middle.
+        RimPiece::Fillet(fillet) => (fillet.turn.abs() / SAMPLE_TURN).ceil().max(2.0) as u32,
         _ if rim.is_straight(piece) && point(0.0).position.distance(point(1.0).position) < inset.abs() => 2,
         RimPiece::Side { .. } => STEPS,
     };

@@ -174,26 +174,25 @@ impl RoundedPrism {
         if signed_area(&outline, &Plane::XY.centered_on(outline.bounds().center())) < 0.0 {
             outline = polygon(corners.rev(), 0.0).map_err(SurfaceError::in_field("outline"))?;
         }
-        match self.slit() {
+        match slit(&outline) {
             Some(near) => Err(SurfaceError::OutlineTouches { near }),
             None => Ok(outline),
         }
     }
+}
 
-    /// The middle of an edge along which the outline also runs back, as it does to reach a hole.
-    /// The end faces do not show that, since the rounding parts them there.
-    fn slit(&self) -> Option<DVec3> {
-        // Adding zero turns -0 into 0.
-        let key = |point: &DVec2| (*point + 0.0).to_array().map(f64::to_bits);
-        let mut seen = HashSet::new();
-        let mut edges =
-            self.outline.iter().zip(self.outline.iter().cycle().skip(1)).filter(|(from, to)| from != to);
-        let (from, to) = edges.find(|(from, to)| {
-            seen.insert([key(from), key(to)]);
-            seen.contains(&[key(to), key(from)])
-        })?;
-        Some(from.midpoint(*to).extend(0.0))
-    }
+/// The middle of an edge along which a polygon also runs back, as it does to reach a hole. The end
+/// faces do not show that, since the rounding parts them there.
+fn slit(polygon: &Curve) -> Option<DVec3> {
+    // Adding zero turns -0 into 0.
+    let key = |point: DVec3| (point + 0.0).to_array().map(f64::to_bits);
+    let mut seen = HashSet::new();
+    let mut edges = polygon.segments().iter().map(|edge| [0.0, 1.0].map(|u| edge.position(u)));
+    let [from, to] = edges.find(|&[from, to]| {
+        seen.insert([key(from), key(to)]);
+        seen.contains(&[key(to), key(from)])
+    })?;
+    Some(from.midpoint(to))
 }
 
 fn exact() -> Transition {

@@ -237,6 +237,13 @@ fn a_small_tooth_is_swallowed_with_a_note() {
 }
 
 #[test]
+fn no_corner_of_a_finely_serrated_outline_stays_sharp() {
+    let corner = |k: u32| DVec2::from_angle(TAU * f64::from(k) / 240.0) * (2.0 + 0.004 * f64::from(k % 3));
+    let prism = RoundedPrism::new((0..240).map(corner), 3.0, 1.0).resolution(Resolution::Tolerance(0.02));
+    assert_flawless(&prism.build().unwrap());
+}
+
+#[test]
 fn a_thin_stroke_or_wall_is_refused_with_its_place_and_a_radius_that_fits() {
     let rib =
         [[0.0, 0.0], [9.0, 0.0], [9.0, 4.0], [20.0, 4.0], [20.0, 5.0], [9.0, 5.0], [9.0, 9.0], [0.0, 9.0]];
@@ -261,6 +268,14 @@ fn an_outline_that_is_no_simple_loop_is_refused_with_its_place() {
         let prism = RoundedPrism::new(outline.iter().map(|point| point.map(f64::from)), 3.0, 0.5);
         let message = prism.build_explained().unwrap_err().to_string();
         assert!(message.contains(place) && message.contains("`region`"), "{message}");
+    }
+}
+
+#[test]
+fn an_outline_without_area_is_refused_at_any_radius() {
+    for radius in [0.0, 0.1] {
+        let flat = RoundedPrism::new([[0.0, 0.0], [1.0, 0.0], [2.0, 0.0]], 1.0, radius);
+        assert_eq!(flat.build().unwrap_err(), SurfaceError::OutlineTouches { near: DVec3::X });
     }
 }
 
