@@ -33,7 +33,7 @@ const LEAST_ACROSS: usize = 12;
 const COMPARISONS_PER_BLOCK: usize = 1_000;
 
 /// So many hits on one triangle show where the place is.
-const HITS_PER_FACET: usize = 8;
+const HITS_PER_FACET: usize = 16;
 
 /// Hits within so many widths of the first, along the rail, are one place.
 const ONE_PLACE: f64 = 1.5;
@@ -56,7 +56,7 @@ type Corners = [usize; 3];
 /// A triangle of the coarse mesh.
 struct Facet {
     corners: Corners,
-    /// The cells for which it stands; none if it is part of a flat face.
+    /// The cells for which it stands; none if it is a triangle of the mesh itself.
     block: Option<CellBlock>,
 }
 
@@ -105,7 +105,8 @@ impl<'a> HitSearch<'a> {
         let facets = self.facets();
         let aabb = |facet: &Facet| {
             let [a, b, c] = self.triangle(facet.corners);
-            Aabb::new(a.min(b).min(c), a.max(b).max(c))
+            // Rounding must not part the boxes of flat triangles that lie on each other.
+            Aabb::new(a.min(b).min(c) - self.lattice.weld, a.max(b).max(c) + self.lattice.weld)
         };
         let tree = Bvh::from_iter(BvhBuildStrategy::Binned, facets.iter().map(aabb).enumerate());
         let hits_of = |(index, facet): (usize, &Facet)| {
@@ -121,6 +122,7 @@ impl<'a> HitSearch<'a> {
                     meeting([triangle, self.triangle(other.corners)], self.lattice.weld).is_some()
                 })
                 .filter_map(|other| self.confirmed(facet, other))
+                .flatten()
                 .take(HITS_PER_FACET)
                 .collect();
             self.spend(compared);
@@ -158,8 +160,12 @@ impl<'a> HitSearch<'a> {
         for rings in along {
             for columns in &across {
                 let block = CellBlock { rings: rings.clone(), columns: columns.clone() };
-                facets
-                    .extend(block.halves(width).map(|corners| Facet { corners, block: Some(block.clone()) }));
+                let is_coarse = rings.len() * columns.len() > 1;
+                facets.extend(
+                    block
+                        .halves(width)
+                        .map(|corners| Facet { corners, block: is_coarse.then(|| block.clone()) }),
+                );
             }
         }
         let mut start = self.lattice.vertices();
@@ -172,16 +178,19 @@ impl<'a> HitSearch<'a> {
         facets
     }
 
-    /// A hit between the mesh's own triangles, for which two facets stand.
-    fn confirmed(&self, first: &Facet, second: &Facet) -> Option<TriangleHit> {
+    /// Hits between two of the mesh's own triangles, for which two facets stand.
+    fn confirmed(&self, first: &Facet, second: &Facet) -> Option<Vec<TriangleHit>> {
         self.spend(0)?;
         let [firsts, seconds] = [first, second].map(|facet| self.fine_triangles(facet));
         firsts.iter().find_map(|&a| {
             self.spend(seconds.len())?;
             seconds.iter().find_map(|&b| {
-                let point = meeting([a, b].map(|corners| self.triangle(corners)), self.lattice.weld)?;
-                let [a, b] = [a, b].map(|corners| self.distance_along(corners, point));
-                Some(TriangleHit { point, distances: [a.min(b), a.max(b)] })
+                let shared = meeting([a, b].map(|corners| self.triangle(corners)), self.lattice.weld)?;
+                let hit = |point| {
+                    let [a, b] = [a, b].map(|corners| self.distance_along(corners, point));
+                    TriangleHit { point, distances: [a.min(b), a.max(b)] }
+                };
+                Some(shared.into_iter().map(hit).collect())
             })
         })
     }

@@ -2,9 +2,9 @@
 
 use glam::DVec3;
 
-/// A point at which two triangles pass through each other, or lie on each other, by more than
-/// `depth`. Neighbours, which share a corner, never do.
-pub(super) fn meeting([first, second]: [[DVec3; 3]; 2], depth: f64) -> Option<DVec3> {
+/// The corners of what two triangles share, if they pass through each other, or lie on each other,
+/// by more than `depth`. Neighbours, which share a corner, never do.
+pub(super) fn meeting([first, second]: [[DVec3; 3]; 2], depth: f64) -> Option<Vec<DVec3>> {
     if first.iter().any(|corner| second.contains(corner)) {
         return None;
     }
@@ -21,27 +21,29 @@ pub(super) fn meeting([first, second]: [[DVec3; 3]; 2], depth: f64) -> Option<DV
         return None;
     }
     let (_, over_second) = heights(second, first)?;
-    if is_level {
-        return (over_second.abs().max_element() <= depth)
-            .then(|| overlap([first, second], normal, depth))?;
-    }
-    straddles(over_second)
-        .then(|| piercing(first, second, over_first).or_else(|| piercing(second, first, over_second)))?
+    let shared = if is_level && over_second.abs().max_element() <= depth {
+        overlap([first, second], normal, depth)
+    } else if !is_level && straddles(over_second) {
+        piercings(first, second, over_first).chain(piercings(second, first, over_second)).collect()
+    } else {
+        return None;
+    };
+    (!shared.is_empty()).then_some(shared)
 }
 
-/// Where a side of `other`, whose corners have these `heights` over `triangle`, passes through it.
-fn piercing(triangle: [DVec3; 3], other: [DVec3; 3], heights: DVec3) -> Option<DVec3> {
+/// Where the sides of `other`, whose corners have these `heights` over `triangle`, pass through it.
+fn piercings(triangle: [DVec3; 3], other: [DVec3; 3], heights: DVec3) -> impl Iterator<Item = DVec3> {
     /// Two like tubes meet exactly edge on edge, which rounding must not hide.
     const ON_EDGE: f64 = 1e-6;
     let sides =
-        [[0, 1], [1, 2], [2, 0]].into_iter().filter(|&[a, b]| (heights[a] < 0.0) != (heights[b] < 0.0));
+        [[0, 1], [1, 2], [2, 0]].into_iter().filter(move |&[a, b]| (heights[a] < 0.0) != (heights[b] < 0.0));
     sides
-        .map(|[a, b]| other[a].lerp(other[b], heights[a] / (heights[a] - heights[b])))
-        .find(|&point| weights(triangle, point).min_element() >= -ON_EDGE)
+        .map(move |[a, b]| other[a].lerp(other[b], heights[a] / (heights[a] - heights[b])))
+        .filter(move |&point| weights(triangle, point).min_element() >= -ON_EDGE)
 }
 
-/// A point of the second triangle that lies more than `depth` inside the first, in whose plane it is.
-fn overlap([first, second]: [[DVec3; 3]; 2], normal: DVec3, depth: f64) -> Option<DVec3> {
+/// The part of the second triangle that lies more than `depth` inside the first, in whose plane it is.
+fn overlap([first, second]: [[DVec3; 3]; 2], normal: DVec3, depth: f64) -> Vec<DVec3> {
     // What is left of `second` inside each side of `first`, moved in by the depth.
     let mut inside = second.to_vec();
     for side in 0..3 {
@@ -55,7 +57,7 @@ fn overlap([first, second]: [[DVec3; 3]; 2], normal: DVec3, depth: f64) -> Optio
         }
         inside = kept;
     }
-    (!inside.is_empty()).then(|| inside.iter().sum::<DVec3>() / inside.len() as f64)
+    inside
 }
 
 /// The barycentric coordinates of a `point` in the plane of a triangle.

@@ -22,7 +22,7 @@ fn assert_hits_once(flaws: &[SurfaceFlaw]) {
     else {
         panic!("{flaws:?}")
     };
-    assert!(near.truncate().distance([10.0, 0.0].into()) < 0.3, "{near}");
+    assert!(near.truncate().distance([10.0, 0.0].into()) < 0.3, "{flaws:?}");
     assert_near(first, 10.0, 0.3);
     assert_near(second, 46.1, 0.6);
 }
