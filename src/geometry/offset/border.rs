@@ -193,13 +193,15 @@ fn spliced(slices: &Slices, loops: Vec<Vec<Span>>) -> Vec<Vec<Span>> {
         next.extend((1..=route.len()).map(|index| first + index % route.len()));
         owners.resize(next.len(), owner);
     }
+    // What lies between loops this near each other was taken for a part of them.
+    let reach = 2.0 * BESIDE * slices.slack;
     let all = loops.concat();
     let mut joints: Vec<_> = all.iter().map(|span| slices.point(span.end)).zip(0..).collect();
     joints.sort_by(|a, b| a.0.x.total_cmp(&b.0.x));
     let mut merged_into: Vec<_> = (0..loops.len()).collect();
     for (index, &(point, a)) in joints.iter().enumerate().filter(|_| loops.len() > 1) {
-        let level = joints[index + 1..].iter().take_while(|(other, _)| other.x - point.x <= slices.slack);
-        for &(_, b) in level.filter(|(other, _)| other.distance(point) <= slices.slack) {
+        let level = joints[index + 1..].iter().take_while(|(other, _)| other.x - point.x <= reach);
+        for &(_, b) in level.filter(|(other, _)| other.distance(point) <= reach) {
             let [first, second] = [a, b].map(|span: usize| {
                 let mut owner = owners[span];
                 while merged_into[owner] != owner {
