@@ -1,7 +1,7 @@
 //! Finding the pieces of a chain that are near a place.
 //!
 //! Neighbours in a chain are neighbours in the plane, so boxes round runs of 2, 4, 8, … pieces
-//! make a good tree without any sorting.
+//! make a good tree without any sorting. Scattered pieces are put in such an order first.
 
 use glam::DVec2;
 
@@ -25,16 +25,45 @@ impl Rectangle {
     }
 }
 
+/// Parts boxes across their longer extent just where the tree will part them, and so on down.
+fn gather_neighbours(boxes: &mut [(usize, Rectangle)]) {
+    if boxes.len() <= 2 {
+        return;
+    }
+    let center = |(_, own): &(usize, Rectangle)| own.min.midpoint(own.max);
+    let extent = |pick: fn(DVec2, DVec2) -> DVec2| boxes.iter().map(center).reduce(pick).unwrap_or_default();
+    let (axis, half) =
+        ((extent(DVec2::max) - extent(DVec2::min)).max_position(), boxes.len().next_power_of_two() / 2);
+    boxes.select_nth_unstable_by(half, |a, b| center(a)[axis].total_cmp(&center(b)[axis]));
+    let (first, second) = boxes.split_at_mut(half);
+    gather_neighbours(first);
+    gather_neighbours(second);
+}
+
 pub(crate) struct PieceTree<'a> {
     pub pieces: &'a [Piece],
     /// The pieces' boxes, then boxes round pairs of the level before, up to a single one.
     levels: Vec<Vec<Rectangle>>,
     thicknesses: Vec<f64>,
+    /// The piece in each box of the first level; empty if they are in their own order.
+    order: Vec<usize>,
 }
 
 impl<'a> PieceTree<'a> {
     pub(crate) fn new(pieces: &'a [Piece]) -> Self {
-        let mut levels = vec![pieces.iter().map(Rectangle::round).collect::<Vec<_>>()];
+        Self::over(pieces, pieces.iter().map(Rectangle::round).collect(), Vec::new())
+    }
+
+    /// For the pieces of many chains, which may lie anywhere.
+    pub(crate) fn scattered(pieces: &'a [Piece]) -> Self {
+        let mut boxes: Vec<_> = pieces.iter().map(Rectangle::round).enumerate().collect();
+        gather_neighbours(&mut boxes);
+        let (order, boxes) = boxes.into_iter().unzip();
+        Self::over(pieces, boxes, order)
+    }
+
+    fn over(pieces: &'a [Piece], boxes: Vec<Rectangle>, order: Vec<usize>) -> Self {
+        let mut levels = vec![boxes];
         while let Some(below) = levels.last().filter(|level| level.len() > 1) {
             let union = |pair: &[Rectangle]| {
                 let (first, last) = (pair[0], pair[pair.len() - 1]);
@@ -42,7 +71,7 @@ impl<'a> PieceTree<'a> {
             };
             levels.push(below.chunks(2).map(union).collect());
         }
-        Self { pieces, levels, thicknesses: pieces.iter().map(Piece::thickness).collect() }
+        Self { pieces, levels, thicknesses: pieces.iter().map(Piece::thickness).collect(), order }
     }
 
     /// Calls `visit` with the index of each piece that may come within `reach` of `piece`.
@@ -88,7 +117,11 @@ impl<'a> PieceTree<'a> {
         visit: &mut impl FnMut(usize) -> f64,
     ) -> f64 {
         let Some(below) = level.checked_sub(1) else {
-            return if index < self.pieces.len() { visit(index) } else { reach };
+            return if index < self.pieces.len() {
+                visit(self.order.get(index).copied().unwrap_or(index))
+            } else {
+                reach
+            };
         };
         let gap = |child: usize| self.levels[below].get(child).map(|other| (place.gap(other), child));
         let [a, b] = [gap(2 * index), gap(2 * index + 1)];

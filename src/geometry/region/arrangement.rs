@@ -73,7 +73,7 @@ impl<'a> Arrangement<'a> {
         let pieces = this.pieces();
         let mut search = CrossingSearch { precision: snap / 16.0, budget: MAX_REGION_STEPS };
         let known = this.nodes.points.len();
-        for [place, _] in search.within(&PieceTree::new(&pieces))? {
+        for [place, _] in search.within(&PieceTree::scattered(&pieces))? {
             this.nodes.at(pieces[place.piece].position(place.u));
         }
         if this.nodes.points.len() > known {
@@ -118,7 +118,7 @@ impl<'a> Arrangement<'a> {
     fn cut_at_nodes(&mut self) -> Result<(), Exhausted> {
         // A crossing lies on its edges, but the node that stands for it may be a whole snap aside.
         let (pieces, reach) = (self.pieces(), 1.25 * self.snap);
-        let (tree, mut steps) = (PieceTree::new(&pieces), 0);
+        let (tree, mut steps) = (PieceTree::scattered(&pieces), 0);
         let mut cuts = vec![Vec::new(); pieces.len()];
         for (node, &point) in self.nodes.points.iter().enumerate() {
             tree.near(&Piece::Arc(FlatArc::line(point, point)), reach, |index| {

@@ -25,7 +25,7 @@ impl<'a> Rays<'a> {
     pub(super) fn through(pieces: &'a [Piece]) -> Self {
         let reach = |piece: &Piece| piece.start().x.max(piece.end().x) + piece.thickness();
         let far = pieces.iter().map(reach).fold(f64::MIN, f64::max);
-        Self { tree: PieceTree::new(pieces), far, budget: MAX_REGION_STEPS }
+        Self { tree: PieceTree::scattered(pieces), far, budget: MAX_REGION_STEPS }
     }
 
     /// Gives `found` the pieces that `count` and cross the ray from `point`, each with its upward crossings
