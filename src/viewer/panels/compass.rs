@@ -60,14 +60,14 @@ fn show_compass(main: Res<MainView>, axis_view: Res<AxisView>, mut actions: Mess
             }
         }
         if let Some(side) = axis_view.0 {
-            let name = format!("{side:?}, orthographic");
-            painter.text(
-                rect.right_center() + vec2(8.0, 0.0),
-                Align2::LEFT_CENTER,
-                name,
+            let name = painter.layout_no_wrap(
+                format!("{side:?}, orthographic"),
                 FontId::proportional(12.5),
                 theme::TEXT,
             );
+            let tag = Align2::LEFT_CENTER.anchor_size(rect.right_center() + vec2(14.0, 0.0), name.size());
+            painter.rect_filled(tag.expand2(vec2(7.0, 3.0)), 5, theme::SUNKEN.gamma_multiply(shade));
+            painter.galley(tag.min, name, theme::TEXT);
         }
         if let Some(side) = hovered
             && response.on_hover_text(format!("{side:?}")).clicked()

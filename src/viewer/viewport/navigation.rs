@@ -128,6 +128,14 @@ fn frame_view(
     let aspect = views.orbit.shown_in.map_or(1.5, |(rect, _)| rect.aspect_ratio());
     let layout = [&views.orbit, &views.ride].map(|pane| pane.shown_in.map(|(_, pixels)| pixels));
     let target = target(&orbit);
+    let clear_of_inset =
+        |vantage: Vantage, points: &[Vec3]| match (views.main, views.orbit.shown_in, views.ride.shown_in) {
+            (View::Orbit, Some((main, _)), Some((inset, _))) => {
+                let corner = (main.max - inset.min + egui::Vec2::splat(INSET_CLEARANCE)) / main.size();
+                vantage.clear_of(Vec2::new(corner.x, corner.y), points, aspect)
+            }
+            _ => vantage,
+        };
     // Until the user moves the view or picks something, it stays fitted as the layout changes.
     let needs_refit = framed.vantage == Some(target) && framed.layout != layout && selection.item.is_none();
     if opened.read().count() > 0 || framed.space != Some(shown.space) || needs_refit {
@@ -138,13 +146,7 @@ fn frame_view(
             .filter(|_| workspace.shows_stand_in(&shown.scene))
             .chain(look.hidden.iter().cloned());
         let look = &Look { hidden: hidden.collect(), ..Look::clone(look) };
-        let mut vantage = Vantage::overview(shown, look, aspect);
-        if let (View::Orbit, Some((main, _)), Some((inset, _))) =
-            (views.main, views.orbit.shown_in, views.ride.shown_in)
-        {
-            let corner = (main.max - inset.min + egui::Vec2::splat(INSET_CLEARANCE)) / main.size();
-            vantage = vantage.clear_of(Vec2::new(corner.x, corner.y), &outline(shown, look, None), aspect);
-        }
+        let vantage = clear_of_inset(Vantage::overview(shown, look, aspect), &outline(shown, look, None));
         *framed = Framed { space: Some(shown.space), layout, vantage: Some(vantage) };
         move_to(&mut orbit, vantage, true);
     }
@@ -155,6 +157,7 @@ fn frame_view(
             (Action::FrameAll, _) => outline(shown, look, None),
             _ => continue,
         };
-        move_to(&mut orbit, Vantage::fitting(&points, target.yaw, target.pitch, aspect), false);
+        let fitted = Vantage::fitting(&points, target.yaw, target.pitch, aspect);
+        move_to(&mut orbit, clear_of_inset(fitted, &points), false);
     }
 }
