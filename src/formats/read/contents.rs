@@ -98,7 +98,7 @@ pub(crate) struct Recording {
     /// The file that lists the poses as photographs, if that is what they are.
     pub photos: Option<PathBuf>,
     /// How the parts are painted, if they are those of a drawing.
-    pub drawing: Option<Drawing>,
+    pub drawing: Option<Box<Drawing>>,
     pub notices: Vec<Notice>,
 }
 

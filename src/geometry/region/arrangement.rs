@@ -17,14 +17,14 @@ use crate::limits::MAX_REGION_STEPS;
 /// Places nearer than this share of the whole are one.
 pub(super) const SNAP: f64 = 1e-8;
 
-/// A piece of the outline of one of several shapes.
+/// A stroke: a piece of the outline of one of several shapes.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stroke {
+pub(super) struct ShapePiece {
     pub piece: Piece,
     pub shape: usize,
 }
 
-impl Stroke {
+impl ShapePiece {
     /// Those of loops, each with the index of its shape.
     pub(super) fn all(loops: impl Iterator<Item = (usize, Vec<Piece>)>) -> Vec<Self> {
         loops.flat_map(|(shape, pieces)| pieces.into_iter().map(move |piece| Self { piece, shape })).collect()
@@ -50,7 +50,7 @@ pub(super) struct Pass {
 }
 
 pub(super) struct Arrangement<'a> {
-    strokes: &'a [Stroke],
+    strokes: &'a [ShapePiece],
     pub nodes: Nodes,
     pub edges: Vec<Edge>,
     /// The distance within which places are one.
@@ -59,10 +59,10 @@ pub(super) struct Arrangement<'a> {
 
 impl<'a> Arrangement<'a> {
     /// Places within the `share` of the size of `bounds` are one.
-    pub(super) fn of(strokes: &'a [Stroke], bounds: Bounds, share: f64) -> Result<Self, Exhausted> {
+    pub(super) fn of(strokes: &'a [ShapePiece], bounds: Bounds, share: f64) -> Result<Self, Exhausted> {
         let snap = (share * bounds.size()).max(256.0 * bounds.resolution());
         let mut this = Self { strokes, nodes: Nodes::within(snap), edges: Vec::new(), snap };
-        for (stroke, &Stroke { piece, shape }) in strokes.iter().enumerate() {
+        for (stroke, &ShapePiece { piece, shape }) in strokes.iter().enumerate() {
             each_simple_range(&piece, [0.0, 1.0], &mut |range| {
                 let nodes = range.map(|u| this.nodes.at(piece.position(u)));
                 let edge = Edge { stroke, range, nodes, passes: vec![Pass { shape, sense: 1 }] };

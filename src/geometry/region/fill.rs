@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 
 use glam::DVec2;
 
-use super::arrangement::{Arrangement, Edge, SNAP, Stroke};
+use super::arrangement::{Arrangement, Edge, SNAP, ShapePiece};
 use super::islands::bounds_of;
 use super::nesting::fitted;
 use super::winding::{ASKEW, Rays};
@@ -54,7 +54,7 @@ impl Region {
             pieces
         };
         let loops = fills.iter().enumerate();
-        let strokes = Stroke::all(
+        let strokes = ShapePiece::all(
             loops.flat_map(|(shape, fill)| fill.outlines.iter().map(move |curve| (shape, closed(curve)))),
         );
         for snap in SNAPS {

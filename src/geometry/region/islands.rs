@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::arrangement::{Arrangement, SNAP, Stroke};
+use super::arrangement::{Arrangement, SNAP, ShapePiece};
 use super::nesting::{fitted, nest};
 use super::{RegionError, signed_area};
 use crate::geometry::planar::Plane;
@@ -82,7 +82,7 @@ impl Region {
             error => error.into(),
         })?;
 
-        let strokes = Stroke::all(curves.iter().map(|curve| fitted(curve, &plane, bounds)).enumerate());
+        let strokes = ShapePiece::all(curves.iter().map(|curve| fitted(curve, &plane, bounds)).enumerate());
         if let Some((loops, at)) = Arrangement::of(&strokes, bounds, SNAP)?.meeting() {
             return Err(RegionError::LoopsMeet { loops, at: plane.lift(at) });
         }

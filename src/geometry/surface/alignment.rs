@@ -205,7 +205,7 @@ impl Sampled {
         let count = self.landmarks.len();
         // Landmarks go on round the loop; the one at index 0 is the last of the lap before.
         let landmark = |of: &Self, index: usize| {
-            of.landmarks[(index + count - 1) % count] + ((index + count - 1) / count) as f64 - 1.0
+            of.landmarks[(index + count - 1) % count] + index.div_ceil(count) as f64 - 1.0
         };
         let matched = |share: f64, corner: usize| {
             let before = self.landmarks.partition_point(|&landmark| landmark < share);

@@ -7,6 +7,7 @@ use super::linked::linked;
 use crate::geometry::{Profile, RoundedPrism, Sweep, TwoRail, written};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[allow(clippy::large_enum_variant, reason = "most surfaces are of the largest kind")]
 pub(crate) enum SurfaceItem {
     Sweep(SweepItem),
     TwoRail(TwoRailItem),

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::{Chain, Joined};
+use super::{JoinedLines, LineChain};
 use crate::formats::read::error::{Notice, ReadError, Result, counted};
 use crate::geometry::curve::error::place;
 use crate::geometry::planar::{Cubics, Plane};
@@ -40,11 +40,11 @@ impl Drawing {
 
     fn enclosed(&self, notices: &mut Vec<Notice>) -> Result<Region> {
         // A drawing has only lines, arcs and cubics, so nothing is fitted.
-        let chain = |(source, curve): (usize, &Curve)| Chain {
+        let chain = |(source, curve): (usize, &Curve)| LineChain {
             pieces: curve.flat_pieces(&Plane::XY, f64::INFINITY, Cubics::Keep),
             source,
         };
-        let joined = Joined::of(self.lines.iter().enumerate().map(chain).collect());
+        let joined = JoinedLines::of(self.lines.iter().enumerate().map(chain).collect());
         notices.extend_from_slice(&joined.notices);
         let curves = joined.curves()?.into_iter().map(|(_, curve)| curve);
         let (loops, open): (Vec<_>, Vec<_>) = curves.partition(Curve::is_closed);

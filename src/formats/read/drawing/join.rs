@@ -25,34 +25,34 @@ const MOST_RIVALS: usize = 16;
 
 /// Pieces that each start where the one before ends; at least one.
 #[derive(Clone, Debug)]
-pub(crate) struct Chain {
+pub(crate) struct LineChain {
     pub pieces: Vec<Piece>,
     /// The index of the first of the file's shapes that went into it.
     pub source: usize,
 }
 
-pub(crate) struct Joined {
-    chains: Vec<Chain>,
+pub(crate) struct JoinedLines {
+    chains: Vec<LineChain>,
     /// What was changed.
     pub notices: Vec<Notice>,
 }
 
-impl Joined {
+impl JoinedLines {
     /// `chains` have coordinates that are in range.
-    pub(crate) fn of(chains: Vec<Chain>) -> Self {
+    pub(crate) fn of(chains: Vec<LineChain>) -> Self {
         let points =
             chains.iter().flat_map(|chain| &chain.pieces).flat_map(|piece| [piece.start(), piece.end()]);
         let Some(bounds) = Bounds::around(points.map(|point| point.extend(0.0))) else {
             return Self { chains, notices: Vec::new() };
         };
         // A lone cubic can end where it starts.
-        let size = chains.iter().map(Chain::thickness).fold(bounds.size(), f64::max);
+        let size = chains.iter().map(LineChain::thickness).fold(bounds.size(), f64::max);
         let reach = |share: f64| (share * size).max(256.0 * bounds.resolution()).max(f64::MIN_POSITIVE);
         let (chains, repeats) = without_repeats(chains, reach(SAME_END));
         let (mut chains, open): (Vec<_>, Vec<_>) = LineMap::of(chains, reach(SAME_END))
             .chains(&mut Vec::new())
             .into_iter()
-            .partition(Chain::is_closed);
+            .partition(LineChain::is_closed);
         let mut gaps = Vec::new();
         chains.extend(LineMap::of(open, reach(WIDEST_GAP)).chains(&mut gaps));
         chains.sort_by_key(|chain| chain.source);
@@ -75,7 +75,7 @@ impl Joined {
 
     /// Each curve with its chain's `source`.
     pub(crate) fn curves(&self) -> Result<Vec<(usize, Curve)>> {
-        let curve = |chain: &Chain| {
+        let curve = |chain: &LineChain| {
             let curve = Curve::of_pieces(&chain.pieces, &Plane::XY);
             curve.map(|curve| Some((chain.source, curve?))).transpose()
         };
@@ -84,7 +84,7 @@ impl Joined {
     }
 }
 
-impl Chain {
+impl LineChain {
     fn ends(&self) -> [DVec2; 2] {
         [self.pieces[0].start(), self.pieces[self.pieces.len() - 1].end()]
     }
@@ -117,7 +117,7 @@ impl Chain {
 }
 
 /// The chains that have a length and repeat no earlier one, and a point of each repeat.
-fn without_repeats(chains: Vec<Chain>, reach: f64) -> (Vec<Chain>, Vec<DVec2>) {
+fn without_repeats(chains: Vec<LineChain>, reach: f64) -> (Vec<LineChain>, Vec<DVec2>) {
     let (mut nodes, mut between) = (Nodes::within(reach), HashMap::<_, Vec<usize>>::new());
     let (mut kept, mut repeats) = (Vec::new(), Vec::new());
     for chain in chains.into_iter().filter(|chain| chain.length() > reach) {
@@ -161,7 +161,7 @@ impl Leg {
 }
 
 struct LineMap {
-    chains: Vec<Chain>,
+    chains: Vec<LineChain>,
     reach: f64,
     /// The node from which each leg starts.
     starts: Vec<usize>,
@@ -172,7 +172,7 @@ struct LineMap {
 }
 
 impl LineMap {
-    fn of(chains: Vec<Chain>, reach: f64) -> Self {
+    fn of(chains: Vec<LineChain>, reach: f64) -> Self {
         let (mut nodes, mut count, mut starts) = (Nodes::within(reach), 0, Vec::new());
         // A closed chain is a loop whatever touches it, so it has a node to itself.
         let mut numbers = HashMap::new();
@@ -219,7 +219,7 @@ impl LineMap {
     }
 
     /// The loops, and the rest joined wherever just two ends meet.
-    fn chains(&self, gaps: &mut Vec<Gap>) -> Vec<Chain> {
+    fn chains(&self, gaps: &mut Vec<Gap>) -> Vec<LineChain> {
         let (mut is_used, mut chains) = (vec![false; self.chains.len()], Vec::new());
         for mut legs in self.faces().iter().flat_map(|face| self.simple_loops(face)) {
             let is_out_and_back = matches!(legs[..], [out, back] if out == back.back());
@@ -301,7 +301,7 @@ impl LineMap {
         legs.len() - 1 - first
     }
 
-    fn chain(&self, legs: &[Leg], closed: bool, gaps: &mut Vec<Gap>) -> Chain {
+    fn chain(&self, legs: &[Leg], closed: bool, gaps: &mut Vec<Gap>) -> LineChain {
         let mut pieces: Vec<_> = legs.iter().flat_map(|&leg| self.pieces(leg)).collect();
         let mut at = if closed { pieces[pieces.len() - 1].end() } else { pieces[0].start() };
         for piece in &mut pieces {
@@ -309,6 +309,6 @@ impl LineMap {
             (*piece, at) = (piece.starting_at(at), piece.end());
         }
         let source = legs.iter().map(|leg| self.chains[leg.chain()].source).min().unwrap_or(0);
-        Chain { pieces, source }
+        LineChain { pieces, source }
     }
 }

@@ -8,5 +8,5 @@ mod unit;
 pub(crate) use area::Drawing;
 pub(super) use area::spot;
 pub(super) use ellipse::arc_image;
-pub(super) use join::{Chain, Joined};
+pub(super) use join::{JoinedLines, LineChain};
 pub(super) use unit::per_millimetre;

@@ -13,12 +13,12 @@ use dxf::enums::Units as DxfUnit;
 use glam::DVec3;
 
 use super::contents::{Part, Recording, check_part_count};
-use super::drawing::{Drawing, Joined, per_millimetre};
+use super::drawing::{Drawing, JoinedLines, per_millimetre};
 use super::error::{Notice, ReadError, Result};
 use crate::formats::drawing::Units;
 use sift::Sifted;
 pub(super) use sift::matches;
-use walk::Walk;
+use walk::EntityWalk;
 
 pub(super) fn read(text: &str, units: Units) -> Result<Recording> {
     let Sifted { text, hidden_layers } = Sifted::of(text)?;
@@ -26,9 +26,9 @@ pub(super) fn read(text: &str, units: Units) -> Result<Recording> {
         .map_err(|_| ReadError::damaged("its sections, blocks and entities are out of order"))?;
     let unit = millimetres(document.header.default_drawing_units);
     let scale = unit.map_or(1.0, |unit| unit * per_millimetre(units));
-    let mut walk = Walk::through(&document, &hidden_layers, scale)?;
+    let mut walk = EntityWalk::through(&document, &hidden_layers, scale)?;
 
-    let joined = Joined::of(std::mem::take(&mut walk.chains));
+    let joined = JoinedLines::of(std::mem::take(&mut walk.chains));
     let curves = joined.curves()?;
     check_part_count(curves.len())?;
     if curves.is_empty() {
@@ -46,7 +46,7 @@ pub(super) fn read(text: &str, units: Units) -> Result<Recording> {
     let parts = curves.iter().map(|(source, curve)| Part::drawn(walk.layer_of(*source), curve.clone()));
     let recording = Recording::new(parts, DVec3::Z).noting(notices);
     let lines = curves.into_iter().map(|(_, curve)| curve).collect();
-    Ok(Recording { drawing: Some(Drawing { lines, ..Drawing::default() }), ..recording })
+    Ok(Recording { drawing: Some(Drawing { lines, ..Drawing::default() }.into()), ..recording })
 }
 
 /// The length of a unit in which things are made.

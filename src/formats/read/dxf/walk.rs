@@ -9,7 +9,7 @@ use glam::{DAffine3, DMat2, DMat3, DVec2, DVec3};
 
 use super::sift::too_many_entities;
 use super::spline;
-use crate::formats::read::drawing::{Chain, arc_image};
+use crate::formats::read::drawing::{LineChain, arc_image};
 use crate::formats::read::error::{Notice, ReadError, Result, counted, quoted};
 use crate::geometry::Bounds;
 use crate::geometry::curve::points::is_in_range;
@@ -50,8 +50,8 @@ struct Inserted<'a> {
     depth: usize,
 }
 
-pub(super) struct Walk<'a> {
-    pub chains: Vec<Chain>,
+pub(super) struct EntityWalk<'a> {
+    pub chains: Vec<LineChain>,
     /// That of each chain.
     layers: Vec<&'a str>,
     blocks: HashMap<&'a str, &'a Block>,
@@ -69,7 +69,7 @@ pub(super) struct Walk<'a> {
     points: usize,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> EntityWalk<'a> {
     pub(super) fn through(
         document: &'a dxf::Drawing,
         hidden_layers: &'a HashSet<String>,
@@ -224,7 +224,7 @@ impl<'a> Walk<'a> {
             return Err(ReadError::damaged(format!("a shape on layer {} is too large", quoted(layer))));
         }
         if !pieces.is_empty() {
-            self.chains.push(Chain { pieces, source: self.layers.len() });
+            self.chains.push(LineChain { pieces, source: self.layers.len() });
             self.layers.push(layer);
         }
         Ok(())

@@ -71,7 +71,7 @@ fn read_document(text: &str, units: Units, declared: usize) -> Result<Recording>
     if let Some(reference) = outside {
         notices.push(Notice::warning(format!("left out {}, which is not in this file", quoted(&reference))));
     }
-    Ok(Recording { drawing: Some(canvas.finish()), ..Recording::new(parts, DVec3::Z).noting(notices) })
+    Ok(Recording { drawing: Some(canvas.finish().into()), ..Recording::new(parts, DVec3::Z).noting(notices) })
 }
 
 /// The text with a namespace declared on its root. Some files leave that to their DTD, and those
