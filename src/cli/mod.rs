@@ -43,7 +43,7 @@ struct Arguments {
 enum Command {
     View(view::ViewCommand),
     Check(check::Check),
-    Export(export::ExportCommand),
+    Export(Box<export::ExportCommand>),
     Import(import::Import),
     #[cfg(feature = "viewer")]
     Render(render::Render),
