@@ -56,6 +56,33 @@ fn listen(app: &mut App) {
 }
 
 #[test]
+fn a_region_follows_its_loops_and_carries_an_offset_and_solids() {
+    let mut app = app();
+    let circle = |radius: f64| {
+        Spline::new([DVec3::X, DVec3::Y, DVec3::NEG_X].map(|point| point * radius)).closed(true)
+    };
+    let [edge, bore] = [4.0, 1.0].map(|radius| spawn(&mut app, circle(radius)));
+    let washer = spawn(&mut app, Loops(vec![bore, edge]));
+    let grown = spawn(&mut app, (Offset::new(0.5), OfRegion(washer)));
+    let plate = spawn(&mut app, (RoundedPrism::new([[0.0; 2]; 0], 1.0, 0.2), OfRegion(grown)));
+    let rail = spawn(&mut app, Spline::new([DVec3::ZERO, DVec3::NEG_Z * 3.0]));
+    let pipe = spawn(&mut app, (Sweep::new(Profile::Circle(1.0)), Along(rail), OfRegion(washer)));
+    for radius in [4.0_f32, 6.0] {
+        app.world_mut().entity_mut(edge).insert(circle(radius.into()));
+        let reaches = |app: &App, entity, reach: f32| {
+            app.world().get::<Mesh3d>(entity).is_some() && (extent(app, entity)[1].x - reach).abs() < 0.01
+        };
+        update_until(&mut app, |app| reaches(app, plate, radius + 0.5) && reaches(app, pipe, radius));
+        let area = std::f64::consts::PI * ((f64::from(radius) + 0.5).powi(2) - 0.25);
+        assert_near(get::<Region>(&app, grown).area(), area, 0.01);
+        assert_fills(&app, pipe, [[-radius, -radius, -3.0], [radius, radius, 0.0]]);
+        assert!([grown, plate, pipe].iter().all(|&entity| app.world().get::<BuildError>(entity).is_none()));
+    }
+    app.world_mut().despawn(bore);
+    update_until(&mut app, |app| app.world().get::<BuildError>(washer).is_some());
+}
+
+#[test]
 fn offsets_bands_and_prisms_are_components() {
     let mut app = app();
     let path = line(&mut app, 0.0);

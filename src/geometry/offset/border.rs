@@ -163,7 +163,7 @@ impl Border<'_> {
                 self.is_free[node].then(|| (node + 1, weight * self.slices.length(node..node + 1), true));
             let across = self.slices.links(node).map(|link| (link.to, link.cost, false));
             for (next, step, is_slice) in along.into_iter().chain(across) {
-                let arrival = Some(Arrival { from: node, is_slice });
+                let arrival = Some(LastStep { from: node, is_slice });
                 open.push(Reverse(((f64::from_bits(cost) + step).to_bits(), next, arrival)));
             }
         }
@@ -177,13 +177,13 @@ impl Border<'_> {
 
 /// The last step of a way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Arrival {
+pub(super) struct LastStep {
     pub from: usize,
     pub is_slice: bool,
 }
 
 /// How each node was reached.
-type Ways = HashMap<usize, Option<Arrival>>;
+type Ways = HashMap<usize, Option<LastStep>>;
 
 /// Makes one loop of those that touch, by letting each go on as the other did.
 fn spliced(slices: &Slices, loops: Vec<Vec<Span>>) -> Vec<Vec<Span>> {

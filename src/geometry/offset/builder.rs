@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::border::Slots;
 use super::tolerances::{FINEST, Tolerances};
-use super::zone::{Course, OffsetPart, Zone};
+use super::zone::{OffsetPart, SelfContact, Zone};
 use crate::geometry::Bounds;
 use crate::geometry::curve::{Curve, CurveError, CurveNotice, CurveParts, Location};
 use crate::geometry::planar::Plane;
@@ -91,7 +91,7 @@ impl Offset {
         let zone = Zone { curves: std::slice::from_ref(curve), plane, distance: self.distance, tolerances };
         let arcs = zone.arcs([curve]);
         let (mut parts, crossing) = match zone.course(&arcs)? {
-            Course::CrossesAt(point) => (Vec::from_iter(zone.through()?), Some(plane.lift(point))),
+            SelfContact::CrossesAt(point) => (Vec::from_iter(zone.through()?), Some(plane.lift(point))),
             course => (zone.parts(&arcs, course, Slots::Enter)?, None),
         };
         parts.sort_by(|a, b| b.curve.length().total_cmp(&a.curve.length()));
@@ -117,7 +117,7 @@ impl Offset {
             distance: self.distance,
             tolerances,
         };
-        let parts = zone.parts(&zone.arcs(loops), Course::Simple, Slots::Close)?;
+        let parts = zone.parts(&zone.arcs(loops), SelfContact::Simple, Slots::Close)?;
         Ok(parts.into_iter().map(|part| part.curve).collect())
     }
 

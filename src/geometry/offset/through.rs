@@ -5,7 +5,7 @@
 
 use glam::DVec2;
 
-use super::border::Arrival;
+use super::border::LastStep;
 use super::slices::{Slices, Span, spans};
 use crate::geometry::planar::crossing::ChainPlace;
 use crate::geometry::planar::{Piece, angle_between};
@@ -81,7 +81,7 @@ fn trace(slices: &Slices, seed: Option<usize>) -> Option<Vec<usize>> {
     let (count, first) = (slices.node_count(), seed.map_or(0, |seed| seed + 1));
     let rank = |node: usize| (node + count - first) % count;
     // The length of the best way to each node, and its last step.
-    let mut best: Vec<Option<(f64, Option<Arrival>)>> = vec![seed.is_none().then_some((0.0, None)); count];
+    let mut best: Vec<Option<(f64, Option<LastStep>)>> = vec![seed.is_none().then_some((0.0, None)); count];
     best[first] = Some((0.0, None));
     for node in (first..count).chain(0..first) {
         let Some((here, _)) = best[node] else { continue };
@@ -89,7 +89,7 @@ fn trace(slices: &Slices, seed: Option<usize>) -> Option<Vec<usize>> {
         let across = slices.links(node).map(|link| (link.to, -link.cost, false));
         for (next, gain, is_slice) in along.into_iter().chain(across) {
             if rank(next) > rank(node) && best[next].is_none_or(|(known, _)| here + gain > known) {
-                best[next] = Some((here + gain, Some(Arrival { from: node, is_slice })));
+                best[next] = Some((here + gain, Some(LastStep { from: node, is_slice })));
             }
         }
     }

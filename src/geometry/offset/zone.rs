@@ -48,7 +48,7 @@ impl From<Exhausted> for CurveError {
 
 /// What a curve does where it meets itself.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Course {
+pub(super) enum SelfContact {
     Simple,
     /// It touches or retraces itself, or has a small curl. There its sides change places.
     Blemished,
@@ -77,11 +77,11 @@ impl Zone<'_> {
     }
 
     /// Of the one curve whose `arcs` these are.
-    pub(super) fn course(&self, arcs: &[Piece]) -> Result<Course, Exhausted> {
+    pub(super) fn course(&self, arcs: &[Piece]) -> Result<SelfContact, Exhausted> {
         let meetings = self.tolerances.search(arcs.len()).within(&PieceTree::new(arcs))?;
-        let harmless = if meetings.is_empty() { Course::Simple } else { Course::Blemished };
+        let harmless = if meetings.is_empty() { SelfContact::Simple } else { SelfContact::Blemished };
         Ok(real_crossing(arcs, self.is_closed(), &meetings, self.distance)
-            .map_or(harmless, Course::CrossesAt))
+            .map_or(harmless, SelfContact::CrossesAt))
     }
 
     /// The offset that follows a curve through its crossings.
@@ -95,7 +95,7 @@ impl Zone<'_> {
     pub(super) fn parts(
         &self,
         arcs: &[Piece],
-        course: Course,
+        course: SelfContact,
         slots: Slots,
     ) -> Result<Vec<OffsetPart>, CurveError> {
         let source = PieceTree::new(arcs);
@@ -108,7 +108,7 @@ impl Zone<'_> {
                 None => Ok(parts),
             }
         };
-        let both_sides = course != Course::Simple || !self.is_closed();
+        let both_sides = course != SelfContact::Simple || !self.is_closed();
         let mut outcome = self.attempt(&source, both_sides, slots).and_then(measured);
         for share in &ATTEMPTS[1..] {
             if let Err(CurveError::OffsetStrays { .. } | CurveError::OffsetBreaks { .. }) = outcome {

@@ -54,7 +54,7 @@ pub(super) struct GaveUp;
 type Corners = [usize; 3];
 
 /// A triangle of the coarse mesh.
-struct Facet {
+struct CoarseTriangle {
     corners: Corners,
     /// The cells for which it stands; none if it is a triangle of the mesh itself.
     block: Option<CellBlock>,
@@ -103,13 +103,13 @@ impl<'a> HitSearch<'a> {
 
     pub(super) fn run(&self) -> Result<Option<SelfHit>, GaveUp> {
         let facets = self.facets();
-        let aabb = |facet: &Facet| {
+        let aabb = |facet: &CoarseTriangle| {
             let [a, b, c] = self.triangle(facet.corners);
             // Rounding must not part the boxes of flat triangles that lie on each other.
             Aabb::new(a.min(b).min(c) - self.lattice.weld, a.max(b).max(c) + self.lattice.weld)
         };
         let tree = Bvh::from_iter(BvhBuildStrategy::Binned, facets.iter().map(aabb).enumerate());
-        let hits_of = |(index, facet): (usize, &Facet)| {
+        let hits_of = |(index, facet): (usize, &CoarseTriangle)| {
             self.spend(0)?;
             let (aabb, triangle) = (aabb(facet), self.triangle(facet.corners));
             let mut compared = 0;
@@ -141,7 +141,7 @@ impl<'a> HitSearch<'a> {
             .then_some(())
     }
 
-    fn facets(&self) -> Vec<Facet> {
+    fn facets(&self) -> Vec<CoarseTriangle> {
         let (Lattice { rings, columns, laps, .. }, width) = (self.lattice, self.lattice.columns.len());
         let excess = self.lattice.vertices().div_ceil(self.blocks);
         let stride = if excess > 1 { (excess.isqrt() + 1).min(width / LEAST_ACROSS).max(1) } else { 1 };
@@ -164,14 +164,16 @@ impl<'a> HitSearch<'a> {
                 facets.extend(
                     block
                         .halves(width)
-                        .map(|corners| Facet { corners, block: is_coarse.then(|| block.clone()) }),
+                        .map(|corners| CoarseTriangle { corners, block: is_coarse.then(|| block.clone()) }),
                 );
             }
         }
         let mut start = self.lattice.vertices();
         for face in &self.surface.0.faces {
-            let facet =
-                |corners: &Corners| Facet { corners: corners.map(|corner| start + corner), block: None };
+            let facet = |corners: &Corners| CoarseTriangle {
+                corners: corners.map(|corner| start + corner),
+                block: None,
+            };
             facets.extend(face.triangles.iter().map(facet));
             start += face.corners.len();
         }
@@ -179,7 +181,7 @@ impl<'a> HitSearch<'a> {
     }
 
     /// Hits between two of the mesh's own triangles, for which two facets stand.
-    fn confirmed(&self, first: &Facet, second: &Facet) -> Option<Vec<TriangleHit>> {
+    fn confirmed(&self, first: &CoarseTriangle, second: &CoarseTriangle) -> Option<Vec<TriangleHit>> {
         self.spend(0)?;
         let [firsts, seconds] = [first, second].map(|facet| self.fine_triangles(facet));
         firsts.iter().find_map(|&a| {
@@ -195,7 +197,7 @@ impl<'a> HitSearch<'a> {
         })
     }
 
-    fn fine_triangles(&self, facet: &Facet) -> Vec<Corners> {
+    fn fine_triangles(&self, facet: &CoarseTriangle) -> Vec<Corners> {
         let Some(CellBlock { rings, columns }) = &facet.block else { return vec![facet.corners] };
         let lattice = self.lattice;
         let cells = rings.clone().filter(|&ring| lattice.rings[ring].mark.starts_cell()).flat_map(|ring| {

@@ -31,7 +31,7 @@ pub(super) struct DrawnItem<'a> {
 }
 
 #[derive(Clone, Copy)]
-enum Drawable<'a> {
+enum FlatItem<'a> {
     Curve(&'a Curve),
     Region(&'a Region),
 }
@@ -46,11 +46,11 @@ impl<'a> Export<'a> {
         let (mut items, mut unfit) = (Vec::new(), Vec::new());
         for (name, drawable) in chosen {
             let (kind, outcome) = match drawable {
-                Drawable::Curve(curve) => (ItemKind::Curve, DrawnItem::curve(name, curve)),
-                Drawable::Region(region) if region.is_empty() => {
+                FlatItem::Curve(curve) => (ItemKind::Curve, DrawnItem::curve(name, curve)),
+                FlatItem::Region(region) if region.is_empty() => {
                     (ItemKind::Region, Err("it is empty".to_owned()))
                 }
-                Drawable::Region(region) => {
+                FlatItem::Region(region) => {
                     (ItemKind::Region, Ok(DrawnItem::region(ItemKind::Region, name, region)))
                 }
             };
@@ -69,7 +69,7 @@ impl<'a> Export<'a> {
     }
 
     /// The items that the options ask for, without any line twice.
-    fn drawables(&self) -> Result<Vec<(&'a str, Drawable<'a>)>, Diagnostic> {
+    fn drawables(&self) -> Result<Vec<(&'a str, FlatItem<'a>)>, Diagnostic> {
         let description = &self.scene.source.description;
         let is_whole = self.options.only.is_none();
         let loops: HashSet<_> =
@@ -78,8 +78,8 @@ impl<'a> Export<'a> {
         // An opened drawing is all there as curves, and its region is the same lines again.
         let is_repeat = is_whole && self.options.offset.is_none() && self.is_opened_drawing();
         let regions = self.scene.regions().filter(|_| !is_repeat);
-        let curves = curves.map(|(name, curve)| (name, Drawable::Curve(curve)));
-        let regions = regions.map(|(name, region)| (name, Drawable::Region(region)));
+        let curves = curves.map(|(name, curve)| (name, FlatItem::Curve(curve)));
+        let regions = regions.map(|(name, region)| (name, FlatItem::Region(region)));
         let what = if description.regions.is_empty() { "curve" } else { "curve or region" };
         self.chosen(what, curves.chain(regions))
     }
@@ -97,14 +97,14 @@ impl<'a> Export<'a> {
     /// The regions among the `chosen`, grown by `distance`. Without any, the closed curves make one.
     fn grown(
         &mut self,
-        chosen: &[(&'a str, Drawable<'a>)],
+        chosen: &[(&'a str, FlatItem<'a>)],
         distance: f64,
     ) -> Result<Vec<DrawnItem<'a>>, Diagnostic> {
         let (mut regions, mut curves) = (Vec::new(), Vec::new());
         for &(name, drawable) in chosen {
             match drawable {
-                Drawable::Region(region) => regions.push((ItemKind::Region, name, region.clone())),
-                Drawable::Curve(curve) => curves.push((name, curve)),
+                FlatItem::Region(region) => regions.push((ItemKind::Region, name, region.clone())),
+                FlatItem::Curve(curve) => curves.push((name, curve)),
             }
         }
         if regions.is_empty() {
@@ -190,11 +190,17 @@ impl<'a> DrawnItem<'a> {
 /// A warning if parts merge or vanish, where a cutter would not make what was drawn.
 fn change_of_shape(before: &Region, after: &Region, distance: f64) -> Option<Diagnostic> {
     let counts = |region: &Region| [region.islands().len(), region.loops().count() - region.islands().len()];
-    let ([outlines, holes], [new_outlines, new_holes]) = (counts(before), counts(after));
-    ([outlines, holes] != [new_outlines, new_holes]).then(|| {
+    let changes: Vec<_> = ["outlines", "holes"]
+        .into_iter()
+        .zip(counts(before).into_iter().zip(counts(after)))
+        .filter(|(_, (before, after))| before != after)
+        .map(|(kind, (before, after))| format!("of {kind} from {before} to {after}"))
+        .collect();
+    (!changes.is_empty()).then(|| {
         Diagnostic::warning(format!(
-            "a cutter {} wide does not fit everywhere, so outlines go from {outlines} to {new_outlines} and holes from {holes} to {new_holes}; use a smaller offset to keep them all",
-            Brief(2.0 * distance.abs())
+            "a cutter {} wide does not fit everywhere, which changes the number {}; use a smaller offset to keep them all",
+            Brief(2.0 * distance.abs()),
+            changes.join(" and ")
         ))
     })
 }

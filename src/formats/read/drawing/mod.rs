@@ -9,4 +9,4 @@ pub(crate) use area::Drawing;
 pub(super) use area::spot;
 pub(super) use ellipse::arc_image;
 pub(super) use join::{JoinedLines, LineChain};
-pub(super) use unit::per_millimetre;
+pub(super) use unit::{per_millimetre, unit_name};

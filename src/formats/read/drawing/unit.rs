@@ -8,3 +8,10 @@ pub(crate) fn per_millimetre(units: Units) -> f64 {
         Units::Inches => 25.4_f64.recip(),
     }
 }
+
+pub(crate) fn unit_name(units: Units) -> &'static str {
+    match units {
+        Units::Millimetres => "millimetres",
+        Units::Inches => "inches",
+    }
+}

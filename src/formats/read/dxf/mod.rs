@@ -35,11 +35,12 @@ pub(super) fn read(text: &str, units: Units) -> Result<Recording> {
         let remedy = "explode its text, hatches and solids into lines, and show any hidden layers";
         return Err(ReadError::new("the drawing's model space has no visible line, arc or spline", remedy));
     }
-    let mut notices = vec![Notice::note(match (unit, document.header.default_drawing_units) {
-        (None, _) => "read as DXF, in its own units".to_owned(),
-        (_, DxfUnit::Millimeters) => "read as DXF, in millimetres".to_owned(),
-        (Some(unit), _) => {
-            format!("read as DXF, in millimetres, of which its `$INSUNITS` makes each unit {unit}")
+    let name = super::drawing::unit_name(units);
+    let mut notices = vec![Notice::note(match unit {
+        None => "read as DXF, in its own units".to_owned(),
+        Some(1.0) => format!("read as DXF, in {name}"),
+        Some(unit) => {
+            format!("read as DXF, in {name}, of which its `$INSUNITS` makes each unit {unit}")
         }
     })];
     notices.extend(walk.notices().into_iter().chain(joined.notices));

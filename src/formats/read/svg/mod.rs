@@ -54,7 +54,7 @@ fn read_document(text: &str, units: Units, declared: usize) -> Result<Recording>
         let remedy = "convert its text and pictures to paths, and show any hidden layers";
         return Err(ReadError::new("the drawing has no visible path or shape", remedy));
     }
-    let unit = if is_sized { "millimetres" } else { "its own units" };
+    let unit = if is_sized { super::drawing::unit_name(units) } else { "its own units" };
     let mut notices =
         vec![Notice::note(format!("read as SVG, in {unit}, with y negated so that it is upright"))];
     if let Some(line) = boxed {

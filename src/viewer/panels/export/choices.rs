@@ -75,9 +75,12 @@ impl ExportChoices {
         self.only.as_ref().map_or(self.product.holds().contains(&kind), |item| item.kind == kind)
     }
 
+    fn is_drawing(&self) -> bool {
+        matches!(self.product, Product::File(Format::Svg | Format::Dxf | Format::Gcode))
+    }
+
     fn samples_curves(&self) -> bool {
-        let is_drawing = matches!(self.product, Product::File(Format::Svg | Format::Dxf | Format::Gcode));
-        self.writes(ItemKind::Curve) && !is_drawing
+        self.writes(ItemKind::Curve) && !self.is_drawing()
     }
 
     /// The options, without those whose rows are hidden and would still count.
@@ -87,6 +90,7 @@ impl ExportChoices {
         options.fps =
             self.writes(ItemKind::Camera).then(|| options.fps.unwrap_or(ExportOptions::DEFAULT_FPS));
         options.sampling.take_if(|_| !self.samples_curves());
+        options.offset.take_if(|_| !self.is_drawing());
         options.tolerance.take_if(|_| self.product.holds() == [ItemKind::Camera]);
         options.dataparser.take_if(|_| self.product != Product::File(Format::Nerfstudio));
         options
@@ -115,7 +119,8 @@ impl ExportChoices {
         }
         let flight = self.only.as_ref().and_then(|item| scene.camera(&item.name));
         let aspect = flight.map_or(Shot::DEFAULT_ASPECT, |flight| flight.aspect());
-        let ExportOptions { size, rotation_order, dataparser, units, machining, fps, .. } = &mut self.options;
+        let ExportOptions { size, rotation_order, dataparser, units, machining, offset, fps, .. } =
+            &mut self.options;
         match self.product {
             Product::Video | Product::Frames => {
                 picture_size(form, size, PictureSize::with_aspect(aspect, DEFAULT_SIDE));
@@ -159,8 +164,15 @@ impl ExportChoices {
                     (Some(Units::Inches), "Inches", ""),
                 ];
                 form.choice("Units", "What one unit of the scene is", units, &choices);
+                let millimetre = if *units == Some(Units::Inches) { 0.04 } else { 1.0 };
+                form.optional(
+                    ["Offset", "none", "Grows the regions by this much, such as the cutter's radius"],
+                    offset,
+                    1.5 * millimetre,
+                    Unit::new("", 0.01 * millimetre, -1e9, 1e9),
+                );
                 if format == Format::Gcode {
-                    cutting(form, machining, if *units == Some(Units::Inches) { 0.04 } else { 1.0 });
+                    cutting(form, machining, millimetre);
                 }
             }
             Product::File(_) => {}
