@@ -16,6 +16,7 @@ use super::contents::{Part, Recording, check_part_count};
 use super::drawing::{Drawing, JoinedLines, per_millimetre};
 use super::error::{Notice, ReadError, Result};
 use crate::formats::drawing::Units;
+use crate::number::Brief;
 use sift::Sifted;
 pub(super) use sift::matches;
 use walk::EntityWalk;
@@ -38,9 +39,9 @@ pub(super) fn read(text: &str, units: Units) -> Result<Recording> {
     let name = super::drawing::unit_name(units);
     let mut notices = vec![Notice::note(match unit {
         None => "read as DXF, in its own units".to_owned(),
-        Some(1.0) => format!("read as DXF, in {name}"),
-        Some(unit) => {
-            format!("read as DXF, in {name}, of which its `$INSUNITS` makes each unit {unit}")
+        Some(_) if (scale - 1.0).abs() < 1e-12 => format!("read as DXF, in {name}"),
+        Some(_) => {
+            format!("read as DXF, in {name}, of which its `$INSUNITS` makes each unit {}", Brief(scale))
         }
     })];
     notices.extend(walk.notices().into_iter().chain(joined.notices));
