@@ -31,6 +31,4 @@ mod manual {
     struct Plugin;
     #[doc = include_str!("../docs/arc-splines-and-offsets.md")]
     struct Offsets;
-    #[doc = include_str!("../docs/surfaces.md")]
-    struct Surfaces;
 }
