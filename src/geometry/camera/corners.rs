@@ -39,7 +39,7 @@ impl Swings {
         let timing = &schedule.distance;
         let jump_after = |segment: usize| {
             let sides = [Location::end_of(segment), Location::start_of(path.segment_after(segment)?)];
-            let [arriving, leaving] = sides.map(|side| path.point_at(side).tangent);
+            let [arriving, leaving] = sides.map(|side| path.bend_at(side).tangent);
             is_corner(arriving, leaving).then(|| {
                 let [before, after] = sides.map(|side| frames.frame_at(side).rotation());
                 before.conjugate() * before.change_to(after)

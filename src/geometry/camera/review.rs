@@ -153,16 +153,24 @@ impl Flight {
         MotionRates { speed, acceleration, turn_rate, roll_rate }
     }
 
-    /// Times that are dense wherever the path or the keys are.
+    /// Times that are dense wherever the path or the keys are. On a huge path they are dense only in
+    /// its sharpest bends.
     fn probe_times(&self) -> Vec<f64> {
         let path = self.path();
-        let segments = path.segments().len();
-        let each = (SEGMENT_PROBES / segments).clamp(2, 32);
+        let count = path.segments().len();
+        let segments: Vec<_> = if count <= SEGMENT_PROBES / 2 {
+            (0..count).collect()
+        } else {
+            let spread = (0..count).step_by(count.div_ceil(SEGMENT_PROBES / 2));
+            spread.chain(path.likeliest_segments(|at| path.bend_at(at).curvature())).collect()
+        };
+        let each = (SEGMENT_PROBES / count).clamp(2, 32);
         let on_path = |probe: usize| {
-            let location = Location { segment: probe / each, u: (probe % each) as f64 / each as f64 };
+            let location =
+                Location { segment: segments[probe / each], u: (probe % each) as f64 / each as f64 };
             self.time_at_distance(path.distance_at(location))
         };
-        let mut times: Vec<_> = (0..segments * each).into_par_iter().map(on_path).collect();
+        let mut times: Vec<_> = (0..segments.len() * each).into_par_iter().map(on_path).collect();
         times.extend((0..=EVEN_PROBES).map(|probe| self.seconds() * (probe as f64 / EVEN_PROBES as f64)));
         times.extend(self.key_times().iter().flat_map(|key| [key.arrival, key.departure]));
         times.par_sort_unstable_by(f64::total_cmp);

@@ -2,12 +2,14 @@
 //!
 //! Finding each from its distance costs a root and several sines. Instead the curve is evaluated at
 //! a few stations, and between two of them replaced by the quintic in arc length that has their
-//! positions, tangents and curvatures. A stretch is halved until its quintic predicts the station
+//! positions, tangents and curvatures. A stretch is divided until its quintic predicts the station
 //! in its middle; the quintics of the two halves, 64 times as good, are then used.
+
+use std::array::from_fn;
 
 use glam::DVec3;
 use rayon::prelude::*;
-use wide::f64x2;
+use wide::{f64x2, f64x4};
 
 use super::{Curve, Location};
 use crate::geometry::segment::CurvePoint;
@@ -16,10 +18,13 @@ use crate::geometry::segment::CurvePoint;
 /// the speed within about 1e-7.
 const TOLERANCE: f64 = 1e-6;
 
-/// So few samples are found directly. This also ends the halving round a cusp.
+/// So few samples are found directly. This also ends the dividing round a cusp.
 const FEW: usize = 3;
 
 const MAX_DEPTH: u32 = 40;
+
+/// A stretch is divided into at most so many times four steps at once.
+const MAX_FOURS: u32 = 4;
 
 const SAMPLES_PER_TASK: usize = 1 << 15;
 
@@ -69,14 +74,14 @@ impl<'a> EvenSampler<'a> {
             if count <= FEW {
                 self.evaluate(count.max(1));
             } else {
-                let [start, end] = [0.0, 1.0].map(|u| self.station(Location { segment, u }));
-                self.cover(&start, &end, 0);
+                let start = Location::start_of(segment);
+                self.divide(&self.station(start, self.curve.bend_at(start)), 1.0, 1, 0);
             }
         }
     }
 
-    fn station(&self, at: Location) -> EvenSample {
-        EvenSample { at, distance: self.curve.distance_in(at), point: self.curve.bend_at(at) }
+    fn station(&self, at: Location, point: CurvePoint) -> EvenSample {
+        EvenSample { at, distance: self.curve.distance_in(at), point }
     }
 
     /// How many of the remaining samples lie up to `distance` along `segment`.
@@ -98,19 +103,34 @@ impl<'a> EvenSampler<'a> {
         }
     }
 
-    fn cover(&mut self, from: &EvenSample, to: &EvenSample, depth: u32) {
+    /// Covers the stretch up to the parameter `end` in steps, of which four at once cost little more than one.
+    fn divide(&mut self, from: &EvenSample, end: f64, fours: u32, depth: u32) {
+        let (segment, step) = (from.at.segment, (end - from.at.u) / f64::from(4 * fours));
+        let mut before = *from;
+        for four in (0..fours).rev() {
+            let u = end - (f64x4::from([3.0, 2.0, 1.0, 0.0]) + f64::from(4 * four)) * step;
+            let points = self.curve.segments()[segment].bends(u);
+            let [a, b, c, d] = from_fn(|k| self.station(Location { segment, u: u.as_array()[k] }, points[k]));
+            self.cover([&before, &a, &b], depth);
+            self.cover([&b, &c, &d], depth);
+            before = d;
+        }
+    }
+
+    fn cover(&mut self, [from, middle, to]: [&EvenSample; 3], depth: u32) {
         let count = self.count_before(to.at.segment, to.distance);
         if count <= FEW || depth == MAX_DEPTH {
             return self.evaluate(count);
         }
-        let middle = self.station(Location { u: f64::midpoint(from.at.u, to.at.u), ..from.at });
         let allowed = TOLERANCE * (to.distance - from.distance) + self.curve.bounds().resolution();
-        if Quintic::between(from, to).miss(&middle) <= allowed {
-            self.interpolate(from, &middle);
-            self.interpolate(&middle, to);
+        let miss = Quintic::between(from, to).miss(middle);
+        if miss <= allowed {
+            self.interpolate(from, middle);
+            self.interpolate(middle, to);
         } else {
-            self.cover(from, &middle, depth + 1);
-            self.cover(&middle, to, depth + 1);
+            // As a share of the length, the miss falls with the fifth power of the step.
+            let is_enough = |fours: &u32| miss <= allowed * f64::from((2 * fours).pow(5));
+            self.divide(from, to.at.u, (1..MAX_FOURS).find(is_enough).unwrap_or(MAX_FOURS), depth + 1);
         }
     }
 

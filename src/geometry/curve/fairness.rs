@@ -13,6 +13,12 @@ const PROBES_PER_SPAN: u32 = 8;
 /// How many of the segments with the highest samples are searched for their true peak.
 const CANDIDATES: usize = 32;
 
+/// A longer curve is searched in no more than twice as many segments, and only glanced at in the rest.
+const SEARCHED_SEGMENTS: usize = 10_000;
+
+/// The parameters of that glance. A segment's end is the next one's start.
+const GLANCE: [f64; 4] = [0.0, 0.25, 0.5, 0.75];
+
 /// The highest sample of a segment, between its neighbours.
 struct Candidate {
     segment: usize,
@@ -70,7 +76,8 @@ impl Curve {
 
     /// The greatest value of a smooth, non-negative function along the curve.
     pub(crate) fn peak(&self, value: impl Fn(Location) -> f64 + Sync) -> f64 {
-        let mut candidates: Vec<_> = (0..self.segments().len())
+        let mut candidates: Vec<_> = self
+            .likeliest_segments(&value)
             .into_par_iter()
             .with_min_len(SEGMENTS_PER_TASK)
             .map(|segment| self.highest_sample(segment, &value))
@@ -85,6 +92,27 @@ impl Curve {
                 golden_peak(bracket, |u| value(Location { segment, u })).max(sampled)
             })
             .fold(0.0, f64::max)
+    }
+
+    /// The segments in which `value` may peak: all of them, or on a huge curve those where it is high at
+    /// a glance, and those that are so busy that a glance could miss it.
+    pub(crate) fn likeliest_segments(&self, value: impl Fn(Location) -> f64 + Sync) -> Vec<usize> {
+        let count = self.segments().len();
+        if count <= 2 * SEARCHED_SEGMENTS {
+            return (0..count).collect();
+        }
+        let highest = |score: &(dyn Fn(usize) -> f64 + Sync)| {
+            let mut scored: Vec<_> =
+                (0..count).into_par_iter().map(|segment| (score(segment), segment)).collect();
+            scored.select_nth_unstable_by(SEARCHED_SEGMENTS, |a, b| b.0.total_cmp(&a.0));
+            scored.into_iter().take(SEARCHED_SEGMENTS).map(|(_, segment)| segment)
+        };
+        let glance = |segment| GLANCE.iter().map(|&u| value(Location { segment, u })).fold(0.0, f64::max);
+        let busyness = |segment| self.arc_length(segment).span_count() as f64;
+        let mut segments: Vec<_> = highest(&glance).chain(highest(&busyness)).chain([count - 1]).collect();
+        segments.sort_unstable();
+        segments.dedup();
+        segments
     }
 
     fn highest_sample(&self, segment: usize, value: impl Fn(Location) -> f64) -> Candidate {

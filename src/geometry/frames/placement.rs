@@ -109,28 +109,37 @@ impl Survey<'_> {
         let last = self.stations.len() - 1;
         let start = self.stations[last];
         let halfway =
-            self.site(Location { u: f64::midpoint(start.location.u, to.location.u), ..to.location });
+            || self.site(Location { u: f64::midpoint(start.location.u, to.location.u), ..to.location });
         let length = (to.distance - start.distance).max(0.0);
+        let course_to = |end: Station, halfway: &StationCandidate| {
+            RollCourse::through(&[start, self.station(Some(&start), halfway), end], self.guide.period())
+        };
+        if depth >= self.max_depth || self.stations.len() >= self.budget {
+            let end = self.station(Some(&start), to);
+            // On a huge curve the place halfway is costly, and is of use only to a gentle roll.
+            if start.may_roll_gently_to(&end) {
+                let course = course_to(end, &halfway());
+                self.stations[last].set_course(&course, length);
+            }
+            return self.stations.push(end);
+        }
+        let halfway = halfway();
         let bends = [start.curvature_vector, halfway.point.curvature_vector, to.point.curvature_vector];
         let sharpest = bends.iter().map(|bend| bend.length_squared()).fold(0.0, f64::max).sqrt();
         let turn = (sharpest * length).max(start.tangent.distance(to.point.tangent));
         let bow = (bends[0] - 2.0 * bends[1] + bends[2]).length() * length;
         let is_coarse = turn > MAX_TURN || bow > MAX_CURVATURE_BOW;
-        let can_split = depth < self.max_depth && self.stations.len() < self.budget;
         // With no roll to follow, the halves need no closer look if their shares of these are fine.
         let halves_will_do = turn <= 2.0 * MAX_TURN && bow <= 8.0 * MAX_CURVATURE_BOW;
-        if can_split && is_coarse && halves_will_do && self.guide.mode == FrameMode::RotationMinimizing {
+        if is_coarse && halves_will_do && self.guide.mode == FrameMode::RotationMinimizing {
             let middle = self.station(Some(&start), &halfway);
             return self.stations.extend([middle, self.station(Some(&middle), to)]);
         }
-        if !(can_split && is_coarse) {
+        if !is_coarse {
             let end = self.station(Some(&start), to);
-            let course = if start.is_guided && end.is_guided {
-                RollCourse::through(&[start, self.station(Some(&start), &halfway), end], self.guide.period())
-            } else {
-                RollCourse::Interrupted
-            };
-            if !(can_split && matches!(course, RollCourse::Unresolved)) {
+            let is_guided = start.is_guided && end.is_guided;
+            let course = if is_guided { course_to(end, &halfway) } else { RollCourse::Interrupted };
+            if !matches!(course, RollCourse::Unresolved) {
                 self.stations[last].set_course(&course, length);
                 return self.stations.push(end);
             }

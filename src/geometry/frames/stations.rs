@@ -137,6 +137,11 @@ impl Station {
         }
     }
 
+    /// Whether the ends alone allow a [`RollCourse::Gentle`].
+    pub(super) fn may_roll_gently_to(&self, end: &Self) -> bool {
+        self.is_guided && end.is_guided && wrap(end.roll - self.roll, TAU).abs() <= MAX_ROLL
+    }
+
     /// Notes what the wished roll does over the `length` to the next station.
     pub(super) fn set_course(&mut self, course: &RollCourse, length: f64) {
         if let RollCourse::Gentle { change, bow } = course

@@ -167,6 +167,18 @@ impl Segment {
         }
     }
 
+    /// [`Self::bend`] at four parameters.
+    pub(crate) fn bends(&self, u: f64x4) -> [CurvePoint; 4] {
+        let jets = self.four_jets::<3>(u);
+        from_fn(|lane| {
+            let jet = jets.map(|jets| jets.map(|order| DVec3::from(order.map(|axis| axis.as_array()[lane]))));
+            match jet.filter(|jet| !is_stationary(jet[1], jet[2])) {
+                Some(jet) => bend_of(jet),
+                None => self.bend(u.as_array()[lane]),
+            }
+        })
+    }
+
     /// A box round samples of the segment.
     pub(crate) fn bounds(&self) -> Bounds {
         let start = Bounds::at(self.position(0.0));

@@ -37,6 +37,19 @@ fn yaw(degrees: f64) -> DQuat {
     DQuat::from_rotation_y(degrees.to_radians())
 }
 
+#[test]
+fn the_one_sharp_bend_of_a_huge_path_gives_its_peaks() {
+    const KINK: i32 = 41_237;
+    let point = |k: i32| dvec3(k.into(), 0.1 * f64::from(k).sin(), if k == KINK { 0.6 } else { 0.0 });
+    let [huge, near] =
+        [0..60_000, KINK - 8..KINK + 8].map(|run| Spline::new(run.map(point)).build().unwrap());
+    assert_near(huge.max_curvature(), near.max_curvature(), 1e-9);
+    assert_near(huge.max_stray(), near.max_stray(), 1e-9);
+    let shot = Shot::default().frame(FrameMode::Level).speed(1.0);
+    let acceleration = shot.build(&huge).unwrap().peak_motion().acceleration;
+    assert_near(acceleration, near.max_curvature(), 0.02 * acceleration);
+}
+
 fn times(flight: &Flight, steps: u32) -> impl Iterator<Item = f64> {
     (0..=steps).map(move |step| flight.seconds() * f64::from(step) / f64::from(steps))
 }
