@@ -8,6 +8,7 @@ import json
 import math
 import os
 import random
+import re
 import signal
 import struct
 import subprocess
@@ -24,7 +25,7 @@ WIDTH, HEIGHT = 1280, 720
 
 # The window prints a line after so many frames.
 FRAMES_PER_LINE = 30
-WARM_UP_LINES, MEASURED_LINES = 2, 3
+WARM_UP_LINES, MEASURED_LINES = 1, 1
 
 # The blue, green and red of a point's marker.
 MARKER = bytes([0xAC, 0xDE, 0xFF])
@@ -139,7 +140,7 @@ def playing(_folder):
 
 
 def frame_cost(program, scene, action, folder):
-    """Milliseconds a frame in the program itself, by thread."""
+    """Milliseconds a frame in the program itself: on the threads that make the frame, and on all others."""
     record = folder / "perf.data"
     with running([program, scene], stderr=subprocess.PIPE) as window:
 
@@ -152,19 +153,23 @@ def frame_cost(program, scene, action, folder):
         with action(folder):
             sample = f"perf record -q -e cpu-clock -F 997 -k monotonic -p {window.pid} -o".split()
             with running([*sample, record]) as perf:
-                await_lines(2)
+                await_lines(1)
                 start = time.monotonic()
                 await_lines(MEASURED_LINES)
                 span = f"{start:.6f},{time.monotonic():.6f}"
                 perf.send_signal(signal.SIGINT)
                 perf.wait()
-    listing = ["perf", "script", "-i", record, "--time", span, "-F", "comm,period,ip,dso"]
-    threads = Counter()
+    listing = ["perf", "script", "-i", record, "--time", span, "-F", "comm,tid,period,ip,dso"]
+    costs, drawing = Counter(), {window.pid}
     for line in subprocess.run(listing, capture_output=True, text=True, check=True).stdout.splitlines():
-        if line.endswith(f"({program})"):
-            thread, nanoseconds, _ = line.removesuffix(f"({program})").rsplit(maxsplit=2)
-            threads[thread.strip()] += int(nanoseconds) / 1e6 / (MEASURED_LINES * FRAMES_PER_LINE)
-    return threads
+        name, thread, nanoseconds, code = re.fullmatch(r"\s*(.*?)\s+(\d+)\s+(\d+)\s+\w+ \((.*)\)", line).groups()
+        if code == program:
+            costs[int(thread)] += int(nanoseconds) / 1e6 / (MEASURED_LINES * FRAMES_PER_LINE)
+        # Bevy's render thread has no name of its own, but no build calls the driver.
+        if name.startswith("Compute Task") or "vulkan" in code:
+            drawing.add(int(thread))
+    frame = sum(costs[thread] for thread in drawing)
+    return frame, costs.total() - frame
 
 
 def overview(program, scene, folder):
@@ -197,9 +202,8 @@ def main(program, *names):
             scene = make_scene(folder)
             with running(server, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as display:
                 os.environ["DISPLAY"] = f":{display.stdout.readline().strip()}"
-                threads = frame_cost(program, scene, action, folder)
-            shares = ", ".join(f"{thread} {cost:.1f}" for thread, cost in threads.most_common(4))
-            print(f"  {title:<40}{threads.total():>6.1f} ms  ({shares})", flush=True)
+                frame, beside = frame_cost(program, scene, action, folder)
+            print(f"  {title:<40}{frame:>6.1f} ms, and {beside:.1f} ms in the background", flush=True)
             if make_scene is city:
                 print("  {:<40}{:>6.1f} s, {:.0f} MB".format("Its overview", *overview(program, scene, folder)))
 

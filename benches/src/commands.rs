@@ -14,12 +14,14 @@ pub const CHILD: &str = "ARCRAIL_BENCH_CHILD";
 
 const COUNTS: [usize; 2] = [100_000, 1_000_000];
 
+const CHECK: &str = "check path.ron";
+
 /// `--simplify 0` keeps every point, which is the most work for all that follows.
 const COMMANDS: [&str; 15] = [
     "check path.csv",
     "check path.csv --simplify 0",
     "import path.csv -o out.ron --simplify 0",
-    "check path.ron",
+    CHECK,
     "export path.ron -o out.csv",
     "export path.ron -o out.chan",
     "export path.ron -o out.glb",
@@ -88,7 +90,7 @@ pub fn run() {
         "\nCommands at 100,000 and 1,000,000 points\n  {:<42}{:^22}{:^22}",
         "", "processor seconds", "MB"
     );
-    let (mut is_linear, mut is_small) = (true, true);
+    let (mut is_linear, mut is_small, mut is_quick) = (true, true, false);
     for command in COMMANDS {
         match folders.each_ref().map(|folder| measure(folder.path(), command)) {
             [Ok([t0, m0]), Ok([t1, m1])] => {
@@ -99,6 +101,7 @@ pub fn run() {
                 );
                 is_linear &= t1 <= 12.0 * t0 && m1 <= 12.0 * m0;
                 is_small &= m1 < 1000.0;
+                is_quick |= command == CHECK && t1 <= 7.0;
             }
             [Err(error), _] | [_, Err(error)] => {
                 println!("  {command:<42}{error}");
@@ -108,4 +111,5 @@ pub fn run() {
     }
     verdict("at most 12× the time and memory", is_linear);
     verdict("under 1 GB", is_small);
+    verdict(&format!("`{CHECK}` in 7 processor seconds"), is_quick);
 }

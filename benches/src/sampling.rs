@@ -53,7 +53,7 @@ pub fn positions() {
     row("arcrail", our_time, our_time, &error);
     row("arcrail, building the curve too", with_build, our_time, "");
     row("bevy_math Catmull-Rom, f32", their_time, our_time, &speed_variation(&theirs, |k| theirs[k]));
-    verdict("at most 2× bevy_math's time", our_time <= 2.0 * their_time);
+    verdict("no slower than bevy_math", our_time <= their_time);
 }
 
 pub fn frames() {
