@@ -63,9 +63,13 @@ impl<'a> Context<'a> {
         self.inputs.obstacles = Some(self.scene.obstacles.clone());
         let found = if self.scene.backdrop.iter().any(|entry| entry.built.is_none()) {
             Err("its `clearance` needs the backdrop, which has an error; correct that first")
+        } else if self.scene.backdrop.is_empty() {
+            Err(
+                "it has a `clearance` but nothing to keep clear of; list a model, cloud or splat in `backdrop`",
+            )
         } else {
             self.scene.obstacles().ok_or(
-                "it has a `clearance` but nothing to keep clear of; list a model, cloud or splat in `backdrop`",
+                "it has a `clearance`, but the backdrop has nothing solid, or more triangles than the limit; use a model with faces, a lighter one, or denser splats",
             )
         };
         found.map_err(|message| Diagnostic::error(message).at_field("clearance"))

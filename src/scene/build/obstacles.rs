@@ -114,7 +114,17 @@ mod tests {
     fn only_a_curve_with_a_clearance_needs_the_backdrop() {
         let folder = tempfile::tempdir().unwrap();
         let curves = r#""free": Spline(points: [(0, 0), (1, 0)]), "held": Spline(points: [(0, 0), (1, 0)], clearance: 1)"#;
-        for (backdrop, cause) in [("", "nothing to keep clear of"), (r#""gone.obj""#, "needs the backdrop")] {
+        // One splat of size 1, so faint that it is haze.
+        let haze = [
+            bytemuck::cast_slice(&[0.0_f32, 0.0, 0.0, 1.0, 1.0, 1.0]),
+            &[9, 9, 9, 20, 255, 128, 128, 128][..],
+        ];
+        fs::write(folder.path().join("haze.splat"), haze.concat()).unwrap();
+        for (backdrop, cause) in [
+            ("", "nothing to keep clear of"),
+            (r#""gone.obj""#, "needs the backdrop"),
+            (r#""haze.splat""#, "nothing solid"),
+        ] {
             let scene = built(folder.path(), curves, backdrop, None);
             assert!(scene.curve("free").is_some() && scene.curve("held").is_none());
             assert!(scene.diagnostics().iter().any(|said| said.message().contains(cause)), "{cause}");
