@@ -52,7 +52,7 @@ fn moved_point(points: u32, steps: usize, sides: usize) {
     let (mut app, path) = app_with_path(points);
     let sweep = Sweep::new(Profile::Circle(0.1)).resolution(Resolution::Grid { steps, sides });
     let tube = app.world_mut().spawn((sweep, Along(path))).id();
-    let mesh = |app: &App| app.world().get::<Mesh3d>(tube).map(Mesh3d::id);
+    let mesh = |app: &App| app.world().get::<Mesh3d>(tube).map(|mesh| mesh.id());
     let mut longest_frames = Vec::new();
     let time = median_time(40, || {
         let (before, mut longest) = (mesh(&app), Duration::ZERO);
