@@ -90,9 +90,10 @@ struct Convoy {
 }
 
 impl Convoy {
+    #[inline]
     fn of(follower: &Follower, along: &Along, parent: Option<&ChildOf>) -> Self {
-        let (frame, world_up) =
-            (mem::discriminant(&follower.frame), follower.world_up.to_array().map(f64::to_bits));
+        let (frame, DVec3 { x, y, z }) = (mem::discriminant(&follower.frame), follower.world_up);
+        let world_up = [x.to_bits(), y.to_bits(), z.to_bits()];
         Self { path: along.0, parent: parent.map(ChildOf::parent), frame, world_up }
     }
 }

@@ -83,6 +83,7 @@ impl PoseTable {
 }
 
 impl TableRow {
+    #[inline]
     fn towards(&self, next: &Self, share: f64) -> (DVec3, DQuat) {
         let step = next.share - self.share;
         let (t, chord) = ((share - self.share) / step, next.position - self.position);
