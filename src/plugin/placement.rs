@@ -45,6 +45,7 @@ impl PathSpace {
     }
 
     /// Moves and turns a rider, which keeps its own scale.
+    #[inline]
     pub(super) fn put(&self, rider: &mut Transform, position: DVec3, rotation: DQuat) {
         (rider.translation, rider.rotation) = (self.point(position), (self.rotation * rotation).as_quat());
     }

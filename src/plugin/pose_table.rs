@@ -3,6 +3,7 @@
 //! A segment is sampled when it is first asked for, as finely as it needs. Between samples the
 //! position is a Hermite cubic by arc length, and the rotation a straight mix.
 
+use std::iter::repeat_n;
 use std::sync::OnceLock;
 
 use bevy::math::{DQuat, DVec3};
@@ -21,7 +22,14 @@ const HALVINGS: [u32; 2] = [2, 12];
 
 pub(super) struct PoseTable {
     frames: Frames,
-    segments: Vec<OnceLock<Box<[TableRow]>>>,
+    segments: Vec<OnceLock<SegmentRows>>,
+}
+
+struct SegmentRows {
+    rows: Box<[TableRow]>,
+    /// The row before each of equal steps, which are as short as the shortest between two rows. It
+    /// spares a search, which would wait for memory at every comparison.
+    by_step: Box<[u16]>,
 }
 
 #[derive(Clone, Copy)]
@@ -44,17 +52,19 @@ impl PoseTable {
     }
 
     /// The position and the rotation at a `distance` from 0 to the length.
+    #[inline]
     pub(super) fn pose(&self, distance: f64) -> (DVec3, DQuat) {
         let starts = self.curve().starts();
         let segment = starts[1..starts.len() - 1].partition_point(|&start| start <= distance);
         let length = starts[segment + 1] - starts[segment];
         let share = if length > 0.0 { (distance - starts[segment]) / length } else { 0.0 };
-        let rows = self.segments[segment].get_or_init(|| self.sample(segment));
-        let row = rows[1..rows.len() - 1].partition_point(|row| row.share <= share);
+        let SegmentRows { rows, by_step } = self.segments[segment].get_or_init(|| self.sample(segment));
+        let step = ((share * by_step.len() as f64) as usize).min(by_step.len() - 1);
+        let row = usize::from(by_step[step]);
         rows[row].towards(&rows[row + 1], share)
     }
 
-    fn sample(&self, segment: usize) -> Box<[TableRow]> {
+    fn sample(&self, segment: usize) -> SegmentRows {
         let length = self.curve().segment_length(segment);
         let row = |share: f64| {
             let frame = self.frames.frame_at(self.curve().locate_in(segment, share));
@@ -78,7 +88,11 @@ impl PoseTable {
                 rows.extend([middle, end]);
             }
         }
-        rows.into()
+        // Shares come of halving, so these quotients are exact.
+        let gaps = || rows.array_windows().map(|[row, next]| next.share - row.share);
+        let step = gaps().fold(1.0, f64::min);
+        let by_step = gaps().zip(0..).flat_map(|(gap, row)| repeat_n(row, (gap / step) as usize)).collect();
+        SegmentRows { rows: rows.into(), by_step }
     }
 }
 
