@@ -11,9 +11,13 @@ use bevy::prelude::*;
 use super::builds::{conclude, no_curve};
 use super::flights::Fliers;
 use super::placement::{Hierarchy, PathSpace};
-use super::pose_table::PoseTable;
+use super::pose_table::{PoseTable, TablePlace};
 use super::{Along, ArcrailSystems, PendingBuilds};
 use crate::geometry::{Curve, FrameMode, Frames};
+
+/// So many followers take each step together. In a short loop the processor works on several at once,
+/// while each waits for memory or for a division.
+const BATCH: usize = 64;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(PostUpdate, drive.in_set(ArcrailSystems::Fly).before(Fliers));
@@ -90,11 +94,19 @@ struct Convoy {
 }
 
 impl Convoy {
-    #[inline]
     fn of(follower: &Follower, along: &Along, parent: Option<&ChildOf>) -> Self {
-        let (frame, DVec3 { x, y, z }) = (mem::discriminant(&follower.frame), follower.world_up);
-        let world_up = [x.to_bits(), y.to_bits(), z.to_bits()];
+        let (frame, world_up) =
+            (mem::discriminant(&follower.frame), follower.world_up.to_array().map(f64::to_bits));
         Self { path: along.0, parent: parent.map(ChildOf::parent), frame, world_up }
+    }
+
+    /// Quicker than making the follower's own convoy to compare.
+    #[inline]
+    fn includes(&self, follower: &Follower, along: &Along, parent: Option<&ChildOf>) -> bool {
+        self.path == along.0
+            && self.parent == parent.map(ChildOf::parent)
+            && self.frame == mem::discriminant(&follower.frame)
+            && (0..3).all(|axis| self.world_up[axis] == follower.world_up[axis].to_bits())
     }
 }
 
@@ -112,10 +124,13 @@ fn drive(
     let transform =
         |entity| others.get(entity).or(followers.get(entity).map(|driven| driven.4)).ok().copied();
     let (old_tables, mut courses) = (mem::take(&mut *tables), HashMap::new());
-    let mut last = None;
+    let mut last: Option<Convoy> = None;
     for (_, follower, along, parent, _) in &followers {
-        let convoy = Convoy::of(follower, along, parent);
-        if last.replace(convoy) == Some(convoy) || courses.contains_key(&convoy) {
+        if last.as_ref().is_some_and(|last| last.includes(follower, along, parent)) {
+            continue;
+        }
+        let convoy = *last.insert(Convoy::of(follower, along, parent));
+        if courses.contains_key(&convoy) {
             continue;
         }
         let Ok(curve) = curves.get(convoy.path) else { continue };
@@ -132,11 +147,12 @@ fn drive(
 
     let (elapsed, origin, was_lacking) =
         (time.delta_secs_f64(), hierarchy.origin.0, mem::take(&mut *lacking));
-    let mut course = None;
-    for (entity, mut follower, along, parent, mut transform) in &mut followers {
-        let convoy = Convoy::of(&follower, along, parent);
-        course.take_if(|(known, _)| *known != convoy);
-        let Some((table, space)) = course.get_or_insert_with(|| (convoy, courses.get(&convoy))).1 else {
+    let (mut last, mut course, mut batch) = (None::<Convoy>, None, Vec::with_capacity(BATCH));
+    for (entity, mut follower, along, parent, transform) in &mut followers {
+        if !last.as_ref().is_some_and(|last| last.includes(&follower, along, parent)) {
+            course = courses.get(last.insert(Convoy::of(&follower, along, parent)));
+        }
+        let Some((table, space)) = course else {
             if !pending.contains(along.0) && lacking.insert(entity) && !was_lacking.contains(&entity) {
                 conclude(&mut commands, entity, Err::<(), _>(no_curve(along.0)), false);
             }
@@ -149,8 +165,28 @@ fn drive(
         if distance != follower.distance {
             follower.distance = distance;
         }
-        let ((position, rotation), mut placed) = (table.pose(distance), *transform);
-        space.put(&mut placed, position + rotation * follower.offset - origin, rotation);
+        batch.push(FollowerMove { place: table.place(distance), space, offset: follower.offset, transform });
+        if batch.len() == BATCH {
+            carry_out(&mut batch, origin);
+        }
+    }
+    carry_out(&mut batch, origin);
+}
+
+struct FollowerMove<'a> {
+    place: TablePlace<'a>,
+    space: &'a PathSpace,
+    offset: DVec3,
+    transform: Mut<'a, Transform>,
+}
+
+fn carry_out(batch: &mut Vec<FollowerMove>, origin: DVec3) {
+    let poses: Vec<_> = batch.iter().map(|next| next.place.pose()).collect();
+    for (FollowerMove { space, offset, mut transform, .. }, (position, rotation)) in
+        batch.drain(..).zip(poses)
+    {
+        let mut placed = *transform;
+        space.put(&mut placed, position + rotation * offset - origin, rotation);
         transform.set_if_neq(placed);
     }
 }

@@ -40,6 +40,7 @@ impl PathSpace {
         Self { affine, scale, rotation: rotation.normalize() }
     }
 
+    #[inline]
     pub(super) fn point(&self, point: DVec3) -> Vec3 {
         self.affine.transform_point3(point).as_vec3()
     }

@@ -42,6 +42,12 @@ struct TableRow {
     rotation: DQuat,
 }
 
+/// A share of a segment, and the rows on both sides of it.
+pub(super) struct TablePlace<'a> {
+    rows: [&'a TableRow; 2],
+    share: f64,
+}
+
 impl PoseTable {
     pub(super) fn new(frames: Frames) -> Self {
         Self { segments: frames.curve().segments().iter().map(|_| OnceLock::new()).collect(), frames }
@@ -51,9 +57,9 @@ impl PoseTable {
         self.frames.curve()
     }
 
-    /// The position and the rotation at a `distance` from 0 to the length.
+    /// The place at a `distance` from 0 to the length.
     #[inline]
-    pub(super) fn pose(&self, distance: f64) -> (DVec3, DQuat) {
+    pub(super) fn place(&self, distance: f64) -> TablePlace<'_> {
         let starts = self.curve().starts();
         let segment = starts[1..starts.len() - 1].partition_point(|&start| start <= distance);
         let length = starts[segment + 1] - starts[segment];
@@ -61,7 +67,7 @@ impl PoseTable {
         let SegmentRows { rows, by_step } = self.segments[segment].get_or_init(|| self.sample(segment));
         let step = ((share * by_step.len() as f64) as usize).min(by_step.len() - 1);
         let row = usize::from(by_step[step]);
-        rows[row].towards(&rows[row + 1], share)
+        TablePlace { rows: [&rows[row], &rows[row + 1]], share }
     }
 
     fn sample(&self, segment: usize) -> SegmentRows {
@@ -96,6 +102,14 @@ impl PoseTable {
     }
 }
 
+impl TablePlace<'_> {
+    /// The position and the rotation.
+    #[inline]
+    pub(super) fn pose(&self) -> (DVec3, DQuat) {
+        self.rows[0].towards(self.rows[1], self.share)
+    }
+}
+
 impl TableRow {
     #[inline]
     fn towards(&self, next: &Self, share: f64) -> (DVec3, DQuat) {
@@ -126,7 +140,7 @@ mod tests {
             let frames = Frames::new(&curve, mode, DVec3::Y);
             let table = PoseTable::new(frames.clone());
             for distance in (0..=2000).map(|k| curve.length() * f64::from(k) / 2000.0) {
-                let ((position, rotation), exact) = (table.pose(distance), frames.frame(distance));
+                let ((position, rotation), exact) = (table.place(distance).pose(), frames.frame(distance));
                 assert!(position.distance(exact.position) < 1e-5, "{mode:?} at {distance}");
                 assert!(rotation.angle_between(exact.rotation()) < 1e-3, "{mode:?} at {distance}");
             }

@@ -245,6 +245,20 @@ fn a_follower_keeps_its_lane_and_stops_or_goes_round() {
 }
 
 #[test]
+fn each_of_a_crowd_of_followers_is_on_its_own_road() {
+    let mut app = app();
+    let heights = [0.0, 5.0];
+    let roads = heights.map(|y| spawn(&mut app, Spline::new([[0.0, y, 0.0], [200.0, y, 0.0]])));
+    let road_of = |k: u8| usize::from(k / 3 % 2);
+    let cars: Vec<_> =
+        (0..150).map(|k| spawn(&mut app, (Follower::at(k.into()), Along(roads[road_of(k)])))).collect();
+    app.update();
+    for (k, car) in (0..).zip(cars) {
+        assert_at(&app, car, [k.into(), heights[road_of(k)] as f32, 0.0]);
+    }
+}
+
+#[test]
 fn a_heavy_build_keeps_the_last_result_and_ends_on_the_newest_change() {
     let mut app = app();
     let path = spawn(&mut app, Spline::new((0..5000).map(|k| [f64::from(k), 0.0, 0.0])));
